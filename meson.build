@@ -1,0 +1,38 @@
+# SPDX-License-Identifier: MIT
+project('vgx', 'c',
+  version: '0.1.0',
+  meson_version: '>= 1.0',
+  default_options: ['c_std=gnu11', 'buildtype=debugoptimized', 'warning_level=2', 'werror=true'])
+
+cc = meson.get_compiler('c')
+add_project_arguments('-D_GNU_SOURCE', '-Wno-unused-parameter', '-Wmissing-prototypes',
+  '-Wshadow', '-Wvla', language: 'c')
+
+top_inc = include_directories('.')
+uapi_inc = include_directories('uapi')
+public_inc = include_directories('userspace/include')
+
+m_dep = cc.find_library('m')
+threads_dep = dependency('threads')
+
+subdir('userspace/libdrm_vgx')
+subdir('userspace/gl')
+subdir('userspace/egl')
+subdir('userspace/glx')
+subdir('userspace/apps')
+
+if get_option('tests')
+  cmocka_dep = dependency('cmocka')
+  device_inc = include_directories('qemu-device')
+
+  subdir('qemu-device/engine')
+  subdir('tests/engine')
+  subdir('tests/qtest')
+  subdir('tests/fuzz')
+  subdir('tests/libdrm')
+  subdir('tests/selftests')
+  subdir('tests/gl')
+  subdir('tests/scenes')
+  subdir('tests/apps')
+  subdir('tests/bench')
+endif
