@@ -26,6 +26,7 @@ if get_option('tests')
   device_inc = include_directories('qemu-device')
 
   subdir('qemu-device/engine')
+  subdir('tests/common')
   subdir('tests/engine')
   subdir('tests/qtest')
   subdir('tests/fuzz')
