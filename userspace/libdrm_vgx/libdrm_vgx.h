@@ -126,7 +126,8 @@ struct vgx_stream_mark {
 
 /*
  * Lends ordinary memory of any alignment to the current job and gives its
- * device address. Fails with -E2BIG past the driver's limits.
+ * device address. Fails with -E2BIG past the driver's limits, and with -EBUSY
+ * while the device's other streams have loans in all of its window.
  */
 int vgx_stream_lend(struct vgx_stream *stream, const void *memory, size_t size, uint32_t access,
 		    uint64_t *address);
@@ -142,7 +143,10 @@ void vgx_stream_rewind(struct vgx_stream *stream, const struct vgx_stream_mark *
 int vgx_stream_flush(struct vgx_stream *stream);
 /* Jobs count from 1. This is the number of the last one with anything written. */
 uint64_t vgx_stream_point(const struct vgx_stream *stream);
-/* Whether a job is known to have run. It makes no system call. */
+/*
+ * Whether all of a job's packets are known to have run. It makes no system call.
+ * The device stores the context record after them, so wait before touching that.
+ */
 bool vgx_stream_passed(const struct vgx_stream *stream, uint64_t point);
 /* Flushes if need be and waits for a job. -ECANCELED: the context is lost. */
 int vgx_stream_wait(struct vgx_stream *stream, uint64_t point, int64_t timeout_ns);

@@ -1,0 +1,49 @@
+// SPDX-License-Identifier: MIT
+/* Writes submitted jobs to a file for vgx-decode. */
+#include <endian.h>
+#include <fcntl.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/uio.h>
+#include <unistd.h>
+
+#include "dump.h"
+#include "private.h"
+
+int vgx_dump_open(void)
+{
+	const char *path = secure_getenv("VGX_DUMP");
+	int fd;
+
+	if (!path || !*path)
+		return -1;
+	fd = open(path, O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC, 0666);
+	if (fd < 0)
+		fprintf(stderr, "libdrm_vgx: VGX_DUMP: %s: %s\n", path, strerror(errno));
+	return fd;
+}
+
+void vgx_dump_job(int fd, const struct drm_vgx_submit *submit, uint64_t point, const void *packets)
+{
+	static atomic_flag warned = ATOMIC_FLAG_INIT;
+	struct vgx_dump_record record = {
+		.magic = htole32(VGX_DUMP_MAGIC),
+		.record_size = htole32(sizeof(record)),
+		.stream_size = htole32(submit->stream_size),
+		.pid = htole32((uint32_t)getpid()),
+		.ctx_id = htole32(submit->ctx_id),
+		.point = htole64(point),
+		.address = htole64(submit->stream),
+	};
+	struct iovec parts[] = {
+		{ &record, sizeof(record) },
+		{ (void *)packets, submit->stream_size },
+	};
+	/* One write, so that threads and processes can share the file. */
+	ssize_t written = writev(fd, parts, 2);
+
+	if (written != (ssize_t)(sizeof(record) + submit->stream_size) &&
+	    !atomic_flag_test_and_set(&warned))
+		fprintf(stderr, "libdrm_vgx: VGX_DUMP: %s\n",
+			written < 0 ? strerror(errno) : "short write");
+}

@@ -1,0 +1,21 @@
+/* SPDX-License-Identifier: MIT */
+/* The file that $VGX_DUMP names: for each job a record, then its packets. */
+#ifndef LIBDRM_VGX_DUMP_H
+#define LIBDRM_VGX_DUMP_H
+
+#include <linux/types.h>
+
+#define VGX_DUMP_MAGIC		0x4a584756	/* "VGXJ" */
+
+struct vgx_dump_record {
+	__le32 magic;
+	__le32 record_size;		/* of this structure, which may grow */
+	__le32 stream_size;
+	__le32 pid;
+	__le32 ctx_id;
+	__le32 reserved;
+	__le64 point;
+	__le64 address;
+};
+
+#endif
