@@ -20,9 +20,13 @@ subdir('userspace/gl')
 subdir('userspace/egl')
 subdir('userspace/glx')
 subdir('userspace/apps')
+subdir('scripts/guest')
 
 if get_option('tests')
   cmocka_dep = dependency('cmocka')
+  # scripts/build-kernel links these headers from the kernel's source.
+  kselftest_dep = declare_dependency(
+    compile_args: ['-isystem', meson.project_source_root() / 'build/kernel/include'])
   device_inc = include_directories('qemu-device')
 
   subdir('qemu-device/engine')

@@ -1,0 +1,18 @@
+# SPDX-License-Identifier: MIT
+CONFIG_VGX=y
+
+# What vgx-run and the tests use
+CONFIG_Q35=y
+CONFIG_VTD=y
+CONFIG_PCIE_PORT=y
+CONFIG_VIRTIO_PCI=y
+CONFIG_VIRTIO_9P=y
+CONFIG_VIRTIO_SERIAL=y
+CONFIG_VIRTIO_INPUT=y
+CONFIG_BOCHS_DISPLAY=y
+
+# What an existing virtual machine is likely to need
+CONFIG_VIRTIO_BLK=y
+CONFIG_VIRTIO_NET=y
+CONFIG_VIRTIO_RNG=y
+CONFIG_VGA_PCI=y
