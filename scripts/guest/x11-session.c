@@ -117,13 +117,13 @@ static Window create_backdrop(Display *display)
 {
 	Screen *screen = XDefaultScreenOfDisplay(display);
 	XSetWindowAttributes attributes = { .override_redirect = True };
-	Window window = XCreateWindow(display, XRootWindowOfScreen(screen), 0, 0,
-				      XWidthOfScreen(screen), XHeightOfScreen(screen), 0,
-				      CopyFromParent, InputOutput, CopyFromParent,
-				      CWOverrideRedirect, &attributes);
+	Window backdrop = XCreateWindow(display, XRootWindowOfScreen(screen), 0, 0,
+					XWidthOfScreen(screen), XHeightOfScreen(screen), 0,
+					CopyFromParent, InputOutput, CopyFromParent,
+					CWOverrideRedirect, &attributes);
 
-	XMapWindow(display, window);
-	return window;
+	XMapWindow(display, backdrop);
+	return backdrop;
 }
 
 static void clear_backdrop(const struct session *session)

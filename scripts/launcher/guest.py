@@ -14,13 +14,14 @@ from .options import Options
 from .terminal import Terminal
 
 ROOT = "/run/vgx"
+HOME = f"{ROOT}/home"
 NOBODY = 65534
 SYSTEM_PATH = "/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin:/usr/games"
 
 # These name sockets and directories of the host's login session.
 HOST_VARIABLES = ("DBUS_SESSION_BUS_ADDRESS", "DISPLAY", "SSH_AUTH_SOCK", "TMPDIR",
-                  "WAYLAND_DISPLAY", "XAUTHORITY", "XDG_CACHE_HOME", "XDG_CONFIG_HOME",
-                  "XDG_DATA_HOME", "XDG_SESSION_TYPE", "XDG_STATE_HOME")
+                  "WAYLAND_DISPLAY", "XAUTHORITY", "XDG_CONFIG_HOME", "XDG_DATA_HOME",
+                  "XDG_SESSION_TYPE", "XDG_STATE_HOME")
 
 
 def shared_directory() -> str:
@@ -66,7 +67,7 @@ class Guest:
         """Copies are quicker than the shared files, and a rebuild cannot disturb them."""
         tools = self.layout.guest_tools
         self.files.add_file("/init", (tools / "init").read_bytes())
-        self.files.add_directory(f"{ROOT}/home", 0o1777)
+        self.files.add_directory(HOME, 0o1777)
         for path in self.layout.libraries:
             self.files.add_file(f"{ROOT}/lib/{path.name}", path.read_bytes())
         for path in [*self.layout.programs, tools / "vgx-x11-session", tools / "vgx-screenshot"]:
@@ -95,15 +96,15 @@ class Guest:
                      if name not in HOST_VARIABLES}
         vendors = ["vgx", "mesa"] if self.options.gl == "auto" else [self.options.gl]
         for name, parts in (
-                ("PATH", [f"{ROOT}/bin", variables.get("PATH"), SYSTEM_PATH]),
-                ("LD_LIBRARY_PATH", [f"{ROOT}/lib", variables.get("LD_LIBRARY_PATH")]),
+                ("PATH", [f"{ROOT}/bin", variables.get("PATH", ""), SYSTEM_PATH]),
+                ("LD_LIBRARY_PATH", [f"{ROOT}/lib", variables.get("LD_LIBRARY_PATH", "")]),
                 ("__EGL_VENDOR_LIBRARY_FILENAMES", [f"{ROOT}/egl-{v}.json" for v in vendors])):
             variables[name] = ":".join(filter(None, parts))
-        variables.update(HOME=f"{ROOT}/home", XDG_RUNTIME_DIR=f"{ROOT}/home", PWD=os.getcwd(),
+        variables.update(HOME=HOME, XDG_CACHE_HOME=HOME, XDG_RUNTIME_DIR=HOME, PWD=os.getcwd(),
                          VGX_MODULES=f"{ROOT}/modules", __GLX_VENDOR_LIBRARY_NAME=vendors[0])
         if self.options.qmp_in_guest:
             variables["VGX_QMP"] = "/dev/vport0p2"
-        variables.update(assignment.split("=", 1) for assignment in self.options.env)
+        variables.update(assignment.partition("=")[::2] for assignment in self.options.env)
         self.set("environment", *(f"{name}={value}" for name, value in variables.items()))
 
     def add_identity(self) -> None:

@@ -4,6 +4,8 @@
 # Downloads from Debian through a private apt state directory.  It needs no
 # root and changes nothing under /etc or /var.
 
+. "$(dirname "${BASH_SOURCE[0]}")/common.sh"
+
 # apt_sources SUITE: the system's Debian mirrors, with their source packages.
 # A SUITE other than "default" is looked for on the main mirror.
 apt_sources()

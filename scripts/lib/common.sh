@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: MIT
-# shellcheck shell=bash
+# shellcheck shell=bash disable=SC2034 # the variables are for those who source us
 #
 # Paths, logged steps, locks and checksums for the build scripts.
 

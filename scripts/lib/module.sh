@@ -4,6 +4,8 @@
 # Running Kbuild on the driver.  It writes objects beside their sources, so it
 # is given a copy of them.
 
+. "$(dirname "${BASH_SOURCE[0]}")/common.sh"
+
 module_sources=(Kbuild driver uapi)
 
 # stage_module DIRECTORY: update the copy and print its path.  Kbuild cannot
