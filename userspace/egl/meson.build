@@ -1,1 +1,13 @@
 # SPDX-License-Identifier: MIT
+if not is_variable('vgx_gl_dep')
+  subdir_done()
+endif
+shared_library('EGL_vgx', 'config.c', 'context.c', 'display.c', 'surface.c', 'vendor.c',
+  dependencies: wsi_dep,
+  gnu_symbol_visibility: 'hidden',
+  version: '0.0.0',
+  install: true)
+
+# glvnd tries the vendors in the order of these names, and Mesa's is 50_mesa.json.
+configure_file(input: '40_vgx.json', output: '40_vgx.json', copy: true,
+  install_dir: get_option('datadir') / 'glvnd/egl_vendor.d')

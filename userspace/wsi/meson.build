@@ -1,1 +1,26 @@
 # SPDX-License-Identifier: MIT
+if not is_variable('vgx_gl_dep')
+  subdir_done()
+endif
+wsi_inc = include_directories('..')
+wsi_deps = [
+  vgx_gl_dep,
+  libdrm_vgx_dep,
+  threads_dep,
+  dependency('libglvnd').partial_dependency(compile_args: true),
+  dependency('x11'),
+  dependency('x11-xcb'),
+  dependency('xcb', version: '>= 1.14'),
+  dependency('xcb-shm'),
+]
+
+wsi_dep = declare_dependency(
+  link_with: static_library('vgx-wsi', 'config.c', 'context.c', 'object.c', 'surface.c', 'x11.c',
+    include_directories: wsi_inc,
+    dependencies: wsi_deps,
+    gnu_symbol_visibility: 'hidden'),
+  include_directories: wsi_inc,
+  dependencies: wsi_deps,
+  compile_args: '-DVGX_VERSION="@0@"'.format(meson.project_version()),
+  # Thread and display clean-up handlers may run after glvnd has closed a vendor.
+  link_args: '-Wl,-z,nodelete')
