@@ -2,6 +2,7 @@
 # The front of the build.  The work is done in scripts/, by Meson and by Kbuild.
 
 PREFIX ?= /usr/local
+PARTS ?= guest driver host
 DEMO_MESH := /usr/share/glmark2/models/bunny.obj
 
 # Each suite is a directory tests/NAME with a program "run" that prints TAP.
@@ -42,8 +43,8 @@ bench: ## Measure vgx beside llvmpipe
 	@scripts/build stock tests
 	@tests/bench/run
 
-install: ## Install under $(DESTDIR)$(PREFIX)
-	@scripts/install "$(PREFIX)" "$(DESTDIR)"
+install: ## Install PARTS (guest driver host) under DESTDIR and PREFIX
+	@scripts/install "$(PREFIX)" "$(DESTDIR)" $(PARTS)
 
 deb: ## Build the three Debian packages in build/deb
 	@scripts/build-deb

@@ -52,7 +52,7 @@ class Initramfs:
 
     def copy_dependencies(self, paths: list[Path], provided: set[str]) -> None:
         """Add the shared libraries that these programs and libraries load."""
-        listing = subprocess.run(["ldd", *map(Path.absolute, paths)], check=False,
+        listing = subprocess.run(["ldd", *(path.absolute() for path in paths)], check=False,
                                  capture_output=True, env={"PATH": "/usr/bin:/bin"}).stdout
         for line in os.fsdecode(listing).splitlines():
             match = re.fullmatch(r"\t(?:(\S+) => )?(/.*) \(0x[0-9a-f]+\)", line)

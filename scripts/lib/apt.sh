@@ -4,6 +4,7 @@
 # Downloads from Debian through a private apt state directory.  It needs no
 # root and changes nothing under /etc or /var.
 
+# shellcheck source=scripts/lib/common.sh
 . "$(dirname "${BASH_SOURCE[0]}")/common.sh"
 
 # apt_sources SUITE: the system's Debian mirrors, with their source packages.

@@ -132,6 +132,11 @@ package_field()
 		die "package $1 is not installed; run scripts/setup"
 }
 
+project_version()
+{
+	sed -n "s/^ *version: '\(.*\)',\$/\1/p" "$top/meson.build"
+}
+
 # is_plain_path PATH: true if the makefiles of QEMU and Linux can work there.
 is_plain_path()
 {

@@ -4,6 +4,7 @@
 # Running Kbuild on the driver.  It writes objects beside their sources, so it
 # is given a copy of them.
 
+# shellcheck source=scripts/lib/common.sh
 . "$(dirname "${BASH_SOURCE[0]}")/common.sh"
 
 module_sources=(Kbuild driver uapi)

@@ -20,9 +20,9 @@ KERNEL_CODE = ("driver/", "uapi/")
 DEVICE_CODE = ("qemu-device/",)
 USER_CODE = ("scripts/", "tests/", "userspace/", "Documentation/")
 
-# Advice to use what only the kernel has.
+# Advice that holds only in the kernel.
 KERNEL_ONLY_ADVICE = (
-    "ARRAY_SIZE", "CONSIDER_KSTRTO", "CONST_STRUCT", "ENOSYS", "NAKED_SSCANF",
+    "ARRAY_SIZE", "CONSIDER_KSTRTO", "CONST_STRUCT", "EMBEDDED_FUNCTION_NAME", "ENOSYS",
     "PREFER_DEFINED_ATTRIBUTE_MACRO", "PREFER_FALLTHROUGH", "SSCANF_TO_KSTRTO", "STRCPY",
     "STRLCPY", "STRNCPY", "SYMBOLIC_PERMS", "USE_NEGATIVE_ERRNO", "VOLATILE")
 
