@@ -8,7 +8,38 @@ vgx_engine_args = ['-O2', '-ffp-contract=off', '-fno-math-errno', '-fno-strict-a
                    '-Wno-psabi']
 vgx_engine_avx2_args = ['-mavx2', '-DVGX_BUILD_AVX2']
 
-vgx_engine_sources = files()
-vgx_engine_kernels = files()
+vgx_engine_sources = files(
+  'core.c',
+  'engine.c',
+  'mmu.c',
+  'threads.c',
+  'decoder/context.c',
+  'decoder/decoder.c',
+  'decoder/memory.c',
+  'decoder/mesh.c',
+  'decoder/pixels.c',
+  'decoder/primitives.c',
+  'decoder/state.c',
+  'fetch/fetch.c',
+  'fetch/plan.c',
+  'geometry/assemble.c',
+  'geometry/batch.c',
+  'geometry/chunk.c',
+  'geometry/clip.c',
+  'geometry/draw.c',
+  'geometry/emit.c',
+  'geometry/eval.c',
+  'geometry/feedback.c',
+  'geometry/geometry.c',
+  'geometry/immediate.c',
+  'geometry/matrix.c',
+  'geometry/pipeline.c',
+)
+vgx_engine_kernels = files(
+  'fetch/convert.c',
+  'geometry/cull.c',
+  'geometry/shade.c',
+  'geometry/transform.c',
+)
 
 subdir('raster')
