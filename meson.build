@@ -40,6 +40,7 @@ if get_option('tests')
   subdir('tests/gl')
   subdir('tests/scenes')
   subdir('tests/x11')
+  subdir('tests/launcher')
   subdir('tests/apps')
   subdir('tests/bench')
 endif
