@@ -116,15 +116,13 @@ static void mount_kernel_file_systems(void)
 			fail("cannot create %s", links[i][1]);
 }
 
-/* The debug kernel has no IP, so a failure here is no error. */
 static void start_loopback(void)
 {
 	struct ifreq request = { .ifr_name = "lo", .ifr_flags = IFF_UP };
 	int fd = socket(AF_INET, SOCK_DGRAM, 0);
 
-	if (fd < 0)
-		return;
-	ioctl(fd, SIOCSIFFLAGS, &request);
+	if (fd < 0 || ioctl(fd, SIOCSIFFLAGS, &request))
+		fail("cannot start the loopback interface");
 	close(fd);
 }
 

@@ -61,7 +61,7 @@ step()
 	if ((status)); then
 		grep -E -m 20 -A 2 '(error|ERROR|Error):|^E: |undefined' "$log" >&2 ||
 			tail -n 20 "$log" >&2
-		die "$title failed with status $status; the log is $log"
+		die "\"$title\" failed with status $status; the log is $log"
 	fi
 	set -e
 }
