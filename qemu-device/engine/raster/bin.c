@@ -1,0 +1,131 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* The memory of bins, and how a drain divides them among the threads. */
+#include <stdlib.h>
+
+#include "engine/raster/bin.h"
+
+/* Below this load, waking the helpers costs more than it saves. */
+#define SHARED_LOAD 24000
+/* From this load on, even one thread gains by keeping a band in its cache. */
+#define BANDED_LOAD 1000000
+
+#define FIRST_RECORDS 256
+#define FIRST_BYTES 0x10000
+
+VgxBin *vgx_bin_new(void)
+{
+    /* Threads fill bins side by side, so give each its own cache lines. */
+    VgxBin *bin = aligned_alloc(128, 128);
+
+    _Static_assert(sizeof(*bin) <= 128, "a bin fits");
+    if (bin) {
+        *bin = (VgxBin){ 0 };
+    }
+    return bin;
+}
+
+void vgx_bin_free(VgxBin *bin)
+{
+    if (bin) {
+        free(bin->record);
+        free(bin->data);
+        free(bin);
+    }
+}
+
+void vgx_bin_reset(VgxBin *bin)
+{
+    bin->records = 0;
+    bin->used = 0;
+    bin->load = 0;
+    bin->failed = false;
+}
+
+uint64_t vgx_bin_load(const VgxBin *bin)
+{
+    return bin->load + bin->failed;
+}
+
+static bool grow_records(VgxBin *bin)
+{
+    size_t room = MAX(2 * bin->record_room, FIRST_RECORDS);
+    VgxRecord *record = realloc(bin->record, room * sizeof(*record));
+
+    if (!record) {
+        return false;
+    }
+    bin->record = record;
+    bin->record_room = room;
+    return true;
+}
+
+static bool grow_data(VgxBin *bin, size_t size)
+{
+    size_t room = MAX(2 * (bin->room + size), FIRST_BYTES);
+    uint8_t *data = aligned_alloc(64, room);
+
+    if (!data) {
+        return false;
+    }
+    if (bin->used) {
+        memcpy(data, bin->data, bin->used);
+    }
+    free(bin->data);
+    bin->data = data;
+    bin->room = room;
+    return true;
+}
+
+bool vgx_bin_grow(VgxBin *bin, size_t size)
+{
+    if ((bin->records == bin->record_room && !grow_records(bin)) ||
+        (size > bin->room - bin->used && !grow_data(bin, size))) {
+        bin->failed = true;
+    }
+    return !bin->failed;
+}
+
+typedef struct Drain {
+    const VgxRaster *raster;
+    VgxBin *const *bins;
+    unsigned count;
+} Drain;
+
+static void drain_bands(const Drain *drain, uint32_t bands)
+{
+    VGX_PICK(drain->raster->core, vgx_draw_bands)(drain->raster, drain->bins,
+                                                  drain->count, bands);
+}
+
+static void drain_band(void *opaque, unsigned index, unsigned thread)
+{
+    drain_bands(opaque, 1U << index);
+}
+
+bool vgx_raster_drain(VgxRaster *raster, VgxBin *const *bins, unsigned count)
+{
+    Drain drain = { raster, bins, count };
+    unsigned bands = MIN(((raster->target.box.y1 - 1) >> VGX_BAND_SHIFT) + 1,
+                         VGX_BANDS);
+    uint64_t load = 0;
+
+    for (unsigned i = 0; i < count; i++) {
+        load += bins[i]->load;
+        if (bins[i]->failed) {
+            vgx_fault(raster->core, VGX_FAULT_RESOURCE, 0);
+        }
+    }
+    if (load >= SHARED_LOAD && vgx_raster_can_share(raster, true)) {
+        vgx_parallel(raster->core, bands, drain_band, &drain);
+    } else if (load >= BANDED_LOAD) {
+        for (unsigned band = 0; band < bands; band++) {
+            drain_band(&drain, band, 0);
+        }
+    } else if (load) {
+        drain_bands(&drain, ~0U);
+    }
+    for (unsigned i = 0; i < count; i++) {
+        vgx_bin_reset(bins[i]);
+    }
+    return !vgx_stopping(raster->core);
+}

@@ -1,0 +1,131 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* Kernel: draws the records of bins, for the bands that one thread owns. */
+#include "engine/raster/queue.h"
+
+#define BAND_ROWS (1 << VGX_BAND_SHIFT)
+
+VGX_INLINE unsigned owned_lanes(const VgxFragments *group, uint32_t bands)
+{
+    return vi_bits((group->band & bands) != 0);
+}
+
+/*
+ * One fragment at a time, since two of a group may share a pixel. The depth
+ * test selects rather than branches: its outcome is hard to predict.
+ */
+VGX_INLINE void write_fragments_as(const VgxRaster *raster,
+                                   const VgxFragments *group, unsigned count,
+                                   uint32_t bands, bool depth_test)
+{
+    uint8_t *const *colors = raster->target.color[0].pages;
+    uint8_t *const *depths = raster->target.depth_stencil.pages;
+    uint32_t func = raster->state->fragment.depth_func;
+    uint32_t depth_bits = raster->ops.depth_write ? VGX_DEPTH_BITS : 0;
+
+    for (; count--; group++) {
+        for (unsigned lanes = owned_lanes(group, bands); lanes;
+             lanes &= lanes - 1) {
+            unsigned i = vgx_first_lane(lanes);
+            uint32_t place = group->place[i], value = group->color[i];
+            uint32_t *color = vgx_pixel_at(colors, place);
+
+            if (depth_test) {
+                uint32_t *depth = vgx_pixel_at(depths, place);
+                uint32_t stored = *depth, old = stored >> VGX_DEPTH_SHIFT;
+                uint32_t z = group->z[i];
+                /* A function has a bit each for less, equal and greater. */
+                uint32_t pass = -(func >> ((z >= old) + (z > old)) & 1);
+
+                *depth = stored ^ ((stored ^ z << VGX_DEPTH_SHIFT) & pass &
+                                   depth_bits);
+                value = (value & pass) | (*color & ~pass);
+            }
+            *color = value;
+        }
+    }
+}
+
+/* Under any other state, each fragment is a block with one lane. */
+static void queue_fragments(const VgxRaster *raster, VgxQueue *q,
+                            const VgxFragments *group, unsigned count,
+                            uint32_t bands)
+{
+    const uint32_t in_block = VGX_TILE_SIZE | 3;
+    VgxUints offsets = (VgxUints)(block_rows() * VGX_TILE_SIZE +
+                                  block_columns());
+
+    q->tested = false;
+    for (; count--; group++) {
+        if (q->count > VGX_QUEUE_SIZE - VGX_LANES) {
+            vgx_queue_merge(raster, q);
+        }
+        for (unsigned lanes = owned_lanes(group, bands); lanes;
+             lanes &= lanes - 1) {
+            unsigned i = vgx_first_lane(lanes), n = q->count++;
+
+            q->place[n] = group->place[i] & ~in_block;
+            q->live[n] = offsets == (group->place[i] & in_block);
+            q->z[n] = vi_splat(group->z[i]);
+            q->color[n] = vu_splat(group->color[i]);
+        }
+    }
+    vgx_queue_merge(raster, q);
+}
+
+static void draw_fragments(const VgxRaster *raster, VgxQueue *q,
+                           const VgxFragments *group, unsigned count,
+                           uint32_t bands)
+{
+    vgx_queue_flush(raster, q);
+    if (!raster->ops.plain) {
+        queue_fragments(raster, q, group, count, bands);
+    } else if (raster->ops.depth_test) {
+        write_fragments_as(raster, group, count, bands, true);
+    } else {
+        write_fragments_as(raster, group, count, bands, false);
+    }
+}
+
+static void draw_primitive(const VgxRaster *raster, VgxQueue *q,
+                           const VgxPrimitive *p, uint32_t bands)
+{
+    if (bands == ~0U) {
+        VGX_KERNEL(vgx_scan)(raster, q, p, p->box.y0, p->box.y1);
+        return;
+    }
+    for (int32_t y = p->box.y0 & -BAND_ROWS; y < p->box.y1; y += BAND_ROWS) {
+        if (bands >> (y >> VGX_BAND_SHIFT) % VGX_BANDS & 1) {
+            VGX_KERNEL(vgx_scan)(raster, q, p, MAX(y, p->box.y0),
+                                 MIN(y + BAND_ROWS, p->box.y1));
+        }
+    }
+}
+
+void VGX_KERNEL(vgx_draw_bands)(const VgxRaster *raster, VgxBin *const *bins,
+                                unsigned count, uint32_t bands)
+{
+    VgxQueue q;
+
+    vgx_queue_init(&q);
+    for (unsigned b = 0; b < count; b++) {
+        const VgxBin *bin = bins[b];
+
+        for (size_t i = 0; i < bin->records; i++) {
+            const VgxRecord *record = &bin->record[i];
+            const void *data = bin->data + record->offset;
+
+            if (!(record->bands & bands)) {
+                continue;
+            }
+            if (vgx_stopping(raster->core)) {
+                return;
+            }
+            if (record->groups) {
+                draw_fragments(raster, &q, data, record->groups, bands);
+            } else {
+                draw_primitive(raster, &q, data, bands);
+            }
+        }
+    }
+    vgx_queue_flush(raster, &q);
+}

@@ -1,0 +1,203 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* Sets up line segments and points (sections 3.3 and 3.4). */
+#include <stdlib.h>
+
+#include "engine/raster/primitive.h"
+
+#define STIPPLE_BITS 16
+/* The least diameter and width of antialiased points and lines. */
+#define MIN_SMOOTH_SIZE 0.125
+
+typedef struct Segment {
+    int32_t from[2], to[2], delta[2];
+    unsigned vertex[3];
+    int32_t counter;            /* of the stipple, within one period */
+} Segment;
+
+static int32_t whole_size(float size)
+{
+    return vgx_limit(size, 1, VGX_MAX_POINT_SIZE) + 0.5;
+}
+
+static double smooth_size(float size)
+{
+    return vgx_limit(size, MIN_SMOOTH_SIZE, VGX_MAX_POINT_SIZE);
+}
+
+/* The pixels that come within @reach of the bounds of two points. */
+static VgxBox box_around(const int32_t a[2], const int32_t b[2], int32_t reach)
+{
+    return (VgxBox){
+        (MIN(a[0], b[0]) - reach) >> VGX_SUBPIXEL_BITS,
+        (MIN(a[1], b[1]) - reach) >> VGX_SUBPIXEL_BITS,
+        ((MAX(a[0], b[0]) + reach) >> VGX_SUBPIXEL_BITS) + 1,
+        ((MAX(a[1], b[1]) + reach) >> VGX_SUBPIXEL_BITS) + 1,
+    };
+}
+
+static VgxPrimitive *begin_segment(const VgxRaster *raster, VgxBin *bin,
+                                   const VgxWindowVertices *v,
+                                   const Segment *s, VgxBox box)
+{
+    double dx = s->delta[0], dy = s->delta[1];
+    double scale = VGX_ONE / (dx * dx + dy * dy);
+    /* Equation 3.1. */
+    const float gradient[2][2] = { { 0, 0 }, { dx * scale, dy * scale } };
+    VgxPrimitive *p = vgx_primitive_begin(
+        bin, vgx_box_intersect(box, raster->ops.clip), s->from[0], s->from[1]);
+
+    if (p) {
+        vgx_primitive_values(raster, p, v, s->vertex, gradient);
+    }
+    return p;
+}
+
+/* Keeps a * x + b * y, measured from the segment's start, within a range. */
+static void add_strip(VgxPrimitive *p, const Segment *s, double a, double b,
+                      double low, double high)
+{
+    double start = a * s->from[0] + b * s->from[1];
+
+    vgx_primitive_edge(p, a, b, -start - low);
+    vgx_primitive_edge(p, -a, -b, start + high);
+}
+
+/*
+ * Along the major axis, the first pixel whose diamond a line has not left when
+ * it reaches @end. Section 3.4.1 settles ties by moving the line a little to
+ * the left, and far less down.
+ */
+static int32_t next_diamond(const int32_t end[2], int major, int32_t step,
+                            int32_t width)
+{
+    int32_t pixel[2], offset[2], distance;
+
+    for (int i = 0; i < 2; i++) {
+        int32_t at = end[i] - (i == major ? 0 : (width - 1) * VGX_HALF);
+
+        pixel[i] = (at - 1) >> VGX_SUBPIXEL_BITS;
+        offset[i] = at - pixel[i] * VGX_ONE - VGX_HALF;
+    }
+    distance = abs(offset[0]) + abs(offset[1]) - (offset[0] > 0);
+    if (distance >= VGX_HALF && (offset[major] > 0) == (step > 0)) {
+        return pixel[major] + step;
+    }
+    return pixel[major];
+}
+
+/* Both kinds of line return how far they advance the stipple counter. */
+static int32_t aliased_line(const VgxRaster *raster, VgxBin *bin,
+                            const VgxWindowVertices *v, const Segment *s)
+{
+    const struct vgx_raster_state *state = &raster->state->raster;
+    int32_t width = whole_size(state->line_width);
+    int major = abs(s->delta[1]) > abs(s->delta[0]);
+    int32_t step = s->delta[major] < 0 ? -1 : 1;
+    int32_t first = next_diamond(s->from, major, step, width);
+    int32_t count = (next_diamond(s->to, major, step, width) - first) * step;
+    int32_t low = step > 0 ? first : first - count + 1;
+    double half = (double)abs(s->delta[major]) * width * VGX_HALF;
+    VgxBox box = box_around(s->from, s->to, (width + 1) * VGX_HALF);
+    VgxPrimitive *p;
+
+    if (major) {
+        box.y0 = low;
+        box.y1 = low + count;
+    } else {
+        box.x0 = low;
+        box.x1 = low + count;
+    }
+    p = begin_segment(raster, bin, v, s, box);
+    if (p) {
+        add_strip(p, s, -s->delta[1], s->delta[0], -half, half);
+        if (state->flags & VGX_RASTER_LINE_STIPPLE) {
+            p->shape = VGX_SHAPE_STIPPLED_LINE;
+            p->line.direction[major] = step;
+            p->line.direction[!major] = 0;
+            p->line.stipple = s->counter - first * step;
+        }
+        vgx_primitive_end(bin, p, count * (width + 2));
+    }
+    return MAX(count, 0);
+}
+
+static int32_t smooth_line(const VgxRaster *raster, VgxBin *bin,
+                           const VgxWindowVertices *v, const Segment *s)
+{
+    double width = smooth_size(raster->state->raster.line_width);
+    double dx = s->delta[0], dy = s->delta[1];
+    double length = sqrt(dx * dx + dy * dy);
+    double reach = (width + 1) * VGX_HALF;
+    VgxPrimitive *p = begin_segment(raster, bin, v, s,
+                                    box_around(s->from, s->to, reach));
+
+    if (p) {
+        add_strip(p, s, -dy, dx, -reach * length, reach * length);
+        add_strip(p, s, dx, dy, -VGX_HALF * length,
+                  (length + VGX_HALF) * length);
+        p->shape = VGX_SHAPE_SMOOTH_LINE;
+        p->line.direction[0] = dx / length;
+        p->line.direction[1] = dy / length;
+        p->line.length = length / VGX_ONE;
+        p->line.width = width;
+        p->line.stipple = s->counter;
+        vgx_primitive_end(bin, p, (p->line.length + 1) * (width + 3));
+    }
+    return ceil(length / VGX_ONE);
+}
+
+uint32_t vgx_setup_line(const VgxRaster *raster, VgxBin *bin,
+                        const VgxWindowVertices *v, unsigned from, unsigned to,
+                        uint32_t stipple_counter)
+{
+    uint32_t period = STIPPLE_BITS * vgx_line_repeat(raster);
+    Segment s = {
+        .from = { vgx_guard(v->x[from]), vgx_guard(v->y[from]) },
+        .to = { vgx_guard(v->x[to]), vgx_guard(v->y[to]) },
+        .vertex = { from, from, to },
+        .counter = stipple_counter % period,
+    };
+
+    s.delta[0] = s.to[0] - s.from[0];
+    s.delta[1] = s.to[1] - s.from[1];
+    if (!s.delta[0] && !s.delta[1]) {
+        return s.counter;
+    }
+    if (raster->state->raster.flags & VGX_RASTER_LINE_SMOOTH) {
+        return s.counter + smooth_line(raster, bin, v, &s);
+    }
+    return s.counter + aliased_line(raster, bin, v, &s);
+}
+
+static VgxBox aliased_point(const int32_t at[2], int32_t size)
+{
+    int32_t x = (at[0] - (size - 1) * VGX_HALF) >> VGX_SUBPIXEL_BITS;
+    int32_t y = (at[1] - (size - 1) * VGX_HALF) >> VGX_SUBPIXEL_BITS;
+
+    return (VgxBox){ x, y, x + size, y + size };
+}
+
+void vgx_setup_point(const VgxRaster *raster, VgxBin *bin,
+                     const VgxWindowVertices *v, unsigned vertex)
+{
+    static const float constant[2][2];
+    const struct vgx_raster_state *state = &raster->state->raster;
+    const int32_t at[2] = { vgx_guard(v->x[vertex]), vgx_guard(v->y[vertex]) };
+    const unsigned vertices[3] = { vertex, vertex, vertex };
+    bool smooth = state->flags & VGX_RASTER_POINT_SMOOTH;
+    double size = smooth_size(state->point_size);
+    VgxBox box = smooth ? box_around(at, at, size * VGX_HALF) :
+                          aliased_point(at, whole_size(state->point_size));
+    VgxPrimitive *p = vgx_primitive_begin(
+        bin, vgx_box_intersect(box, raster->ops.clip), at[0], at[1]);
+
+    if (!p) {
+        return;
+    }
+    vgx_primitive_values(raster, p, v, vertices, constant);
+    if (smooth) {
+        p->shape = VGX_SHAPE_SMOOTH_POINT;
+        p->radius = size / 2;
+    }
+    vgx_primitive_end(bin, p, size * size);
+}

@@ -1,0 +1,130 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* Builds the record that points, lines and triangles have in common. */
+#include "engine/raster/primitive.h"
+
+VgxPrimitive *vgx_primitive_begin(VgxBin *bin, VgxBox box, int32_t x, int32_t y)
+{
+    VgxPrimitive *p;
+
+    if (vgx_box_empty(box)) {
+        return NULL;
+    }
+    p = vgx_bin_reserve(bin, sizeof(*p));
+    if (p) {
+        p->box = box;
+        p->edges = 0;
+        p->right_edges = 0;
+        p->shape = VGX_SHAPE_SOLID;
+        p->polygon_stipple = false;
+        p->origin[0] = (float)x / VGX_ONE;
+        p->origin[1] = (float)y / VGX_ONE;
+    }
+    return p;
+}
+
+/*
+ * For integers below 2^46, which the guard band ensures, this is exact. The
+ * bias of a half settles the ties, and leaves each crossing farther from any
+ * pixel centre than rounding to 53 bits can move it.
+ */
+void vgx_primitive_edge(VgxPrimitive *p, double a, double b, double c)
+{
+    double bias = a > 0 || (a == 0 && b > 0) ? 0.5 : -0.5;
+    /* A level edge crosses every row far outside, on one side or the other. */
+    double scale = a == 0 ? -0x1p20 : -1 / (a * VGX_ONE);
+
+    p->right_edges |= (a < 0) << p->edges;
+    p->edge[p->edges++] = (VgxEdge){
+        .slope = b * VGX_ONE * scale,
+        .offset = ((a + b) * VGX_HALF + c + bias) * scale + 1,
+    };
+}
+
+/* Differences keep a value exact if all three vertices agree on it. */
+static VgxLinear varying(const float *values, const unsigned vertex[3])
+{
+    float base = values[vertex[0]];
+
+    return (VgxLinear){
+        base, { values[vertex[1]] - base, values[vertex[2]] - base },
+    };
+}
+
+static bool varies(VgxLinear value)
+{
+    return value.step[0] != 0 || value.step[1] != 0;
+}
+
+static VgxLinear on_screen(VgxLinear value, const float gradient[2][2])
+{
+    return (VgxLinear){
+        value.base,
+        { value.step[0] * gradient[0][0] + value.step[1] * gradient[1][0],
+          value.step[0] * gradient[0][1] + value.step[1] * gradient[1][1] },
+    };
+}
+
+static void take_colors(const VgxRaster *raster, VgxPrimitive *p,
+                        const VgxWindowVertices *v, const unsigned vertex[3])
+{
+    float color[4];
+
+    p->one_color = true;
+    if (!(raster->state->raster.flags & VGX_RASTER_FLAT)) {
+        for (int i = 0; i < 4; i++) {
+            p->channel[i] = varying(v->color[i], vertex);
+            p->one_color &= !varies(p->channel[i]);
+        }
+    }
+    if (p->one_color) {
+        for (int i = 0; i < 4; i++) {
+            color[i] = v->color[i][vertex[2]];
+        }
+        p->color = vgx_pack_color(color);
+    }
+}
+
+void vgx_primitive_values(const VgxRaster *raster, VgxPrimitive *p,
+                          const VgxWindowVertices *v, const unsigned vertex[3],
+                          const float gradient[2][2])
+{
+    VgxLinear inverse_w = varying(v->inverse_w, vertex);
+
+    p->z = on_screen(varying(v->z, vertex), gradient);
+    p->inverse_w = on_screen(inverse_w, gradient);
+    p->perspective = varies(inverse_w);
+    for (int i = 0; i < 2; i++) {
+        float scale = p->perspective ? v->inverse_w[vertex[i + 1]] : 1;
+
+        p->weight[i] = (VgxLinear){
+            0, { gradient[i][0] * scale, gradient[i][1] * scale },
+        };
+    }
+    take_colors(raster, p, v, vertex);
+    if (raster->ops.fog) {
+        p->fog = varying(v->fog, vertex);
+    }
+    p->projective = false;
+    for (unsigned i = 0; i < raster->samplers; i++) {
+        const float *const *texcoord = v->texcoord[raster->sampler[i].unit];
+        VgxLinear q = varying(texcoord[3], vertex);
+
+        p->texcoord[i][0] = varying(texcoord[0], vertex);
+        p->texcoord[i][1] = varying(texcoord[1], vertex);
+        p->texcoord[i][2] = q;
+        p->projective |= q.base != 1 || varies(q);
+    }
+}
+
+void vgx_primitive_end(VgxBin *bin, const VgxPrimitive *p, double area)
+{
+    const VgxBox *box = &p->box;
+    unsigned first = box->y0 >> VGX_BAND_SHIFT;
+    unsigned count = ((box->y1 - 1) >> VGX_BAND_SHIFT) - first + 1;
+    uint64_t bands = ((1ULL << MIN(count, VGX_BANDS)) - 1) << first % VGX_BANDS;
+    int32_t rows = box->y1 - box->y0;
+
+    /* Even a sliver costs a few blocks in each row. */
+    vgx_bin_commit(bin, sizeof(*p), bands | bands >> VGX_BANDS, 0,
+                   vgx_limit(area, 0, (box->x1 - box->x0) * rows) + 4 * rows);
+}

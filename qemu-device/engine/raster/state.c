@@ -1,0 +1,219 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* Checks the context record, and derives what drawing needs from it. */
+#include <stdlib.h>
+
+#include "engine/raster/state.h"
+
+#define TARGET_FLAGS \
+    (VGX_TARGET_ALPHA | VGX_TARGET_DEPTH | VGX_TARGET_STENCIL)
+#define FRAGMENT_FLAGS (2 * VGX_FRAGMENT_DEPTH_WRITE - 1)
+#define RASTER_FLAGS (2 * VGX_RASTER_POLYGON_STIPPLE - 1)
+#define LOGIC_OPS 16
+
+VgxRaster *vgx_raster_new(VgxCore *core, const struct vgx_state *state)
+{
+    VgxRaster *raster = calloc(1, sizeof(*raster));
+
+    if (!raster) {
+        return NULL;
+    }
+    raster->core = core;
+    raster->state = state;
+    raster->rows = VGX_PICK(core, vgx_row_ops);
+    raster->dirty = VGX_DIRTY_BACK_HALF;
+    raster->cache = vgx_surface_cache_new();
+    raster->written = vgx_page_set_new();
+    if (!raster->cache || !raster->written) {
+        vgx_raster_free(raster);
+        return NULL;
+    }
+    return raster;
+}
+
+void vgx_raster_free(VgxRaster *raster)
+{
+    if (raster) {
+        free(raster->cache);
+        free(raster->written);
+        free(raster);
+    }
+}
+
+void vgx_raster_invalidate(VgxRaster *raster, unsigned dirty)
+{
+    raster->dirty |= dirty & VGX_DIRTY_BACK_HALF;
+}
+
+bool vgx_bad_field(VgxRaster *raster, const void *field)
+{
+    return vgx_fault(raster->core, VGX_FAULT_STATE,
+                     (const char *)field - (const char *)raster->state);
+}
+
+static bool check_max(VgxRaster *raster, const uint32_t *field, uint32_t max)
+{
+    return *field <= max || vgx_bad_field(raster, field);
+}
+
+static bool check_aligned(VgxRaster *raster, const __u64 *address, int count)
+{
+    for (int i = 0; i < count; i++) {
+        if (address[i] & VGX_PAGE_MASK) {
+            return vgx_bad_field(raster, &address[i]);
+        }
+    }
+    return true;
+}
+
+bool vgx_check_target(VgxRaster *raster, const struct vgx_target *target)
+{
+    return check_max(raster, &target->width, VGX_MAX_SURFACE_SIZE) &&
+           check_max(raster, &target->height, VGX_MAX_SURFACE_SIZE) &&
+           check_max(raster, &target->flags, TARGET_FLAGS) &&
+           check_aligned(raster, target->color, VGX_MAX_DRAW_BUFFERS) &&
+           check_aligned(raster, &target->depth_stencil, 1) &&
+           check_aligned(raster, target->accum, 2);
+}
+
+static bool map_target(VgxRaster *raster)
+{
+    const struct vgx_target *draw = &raster->state->framebuffer.draw;
+    VgxDrawTarget *target = &raster->target;
+
+    if (!vgx_check_target(raster, draw)) {
+        return false;
+    }
+    *target = (VgxDrawTarget){
+        .box = { 0, 0, draw->width, draw->height },
+        .flags = draw->flags & VGX_TARGET_ALPHA,
+        .across = vgx_tiles(draw->width),
+    };
+    raster->unchecked |= VGX_DIRTY_FRAMEBUFFER | VGX_DIRTY_TEXTURE;
+    if (vgx_box_empty(target->box)) {
+        return true;
+    }
+    for (int i = 0; i < VGX_MAX_DRAW_BUFFERS; i++) {
+        if (draw->color[i] &&
+            !vgx_surface_cache_get(raster->cache, raster->core, draw->color[i],
+                                   draw->width, draw->height, true,
+                                   &target->color[target->colors++])) {
+            return false;
+        }
+    }
+    if (!draw->depth_stencil || !(draw->flags & ~VGX_TARGET_ALPHA)) {
+        return true;
+    }
+    target->flags = draw->flags;
+    return vgx_surface_cache_get(raster->cache, raster->core,
+                                 draw->depth_stencil, draw->width,
+                                 draw->height, true, &target->depth_stencil);
+}
+
+static bool derive_masks(VgxRaster *raster)
+{
+    const struct vgx_fragment_state *f = &raster->state->fragment;
+    VgxFragmentOps *ops = &raster->ops;
+
+    if (!check_max(raster, &f->flags, FRAGMENT_FLAGS) ||
+        !check_max(raster, &f->color_mask, 0xf)) {
+        return false;
+    }
+    ops->clip = raster->target.box;
+    if (f->flags & VGX_FRAGMENT_SCISSOR) {
+        ops->clip = vgx_box_cut(ops->clip, f->scissor[0], f->scissor[1],
+                                f->scissor[2], f->scissor[3]);
+    }
+    ops->color_bits = 0;
+    for (int i = 0; i < 4; i++) {
+        ops->color_bits |= (f->color_mask >> i & 1) * 0xff << 8 * i;
+    }
+    return true;
+}
+
+bool vgx_prepare_target(VgxRaster *raster)
+{
+    if (!raster->dirty) {
+        return true;
+    }
+    if (vgx_surface_cache_renew(raster->cache, raster->core)) {
+        raster->dirty |= VGX_DIRTY_FRAMEBUFFER | VGX_DIRTY_TEXTURE;
+    }
+    if (raster->dirty & VGX_DIRTY_FRAMEBUFFER) {
+        if (!map_target(raster)) {
+            return false;
+        }
+        raster->dirty &= ~VGX_DIRTY_FRAMEBUFFER;
+        raster->dirty |= VGX_DIRTY_FRAGMENT;
+    }
+    return !(raster->dirty & VGX_DIRTY_FRAGMENT) || derive_masks(raster);
+}
+
+static bool check_fragment_ops(VgxRaster *raster)
+{
+    const struct vgx_fragment_state *f = &raster->state->fragment;
+
+    for (int i = 0; i < 3; i++) {
+        if (!check_max(raster, &f->stencil_op[i], VGX_STENCIL_INVERT)) {
+            return false;
+        }
+    }
+    return check_max(raster, &f->fog_mode, VGX_FOG_LINEAR) &&
+           check_max(raster, &f->alpha_func, VGX_ALWAYS) &&
+           check_max(raster, &f->stencil_func, VGX_ALWAYS) &&
+           check_max(raster, &f->depth_func, VGX_ALWAYS) &&
+           check_max(raster, &f->blend_src, VGX_BLEND_SRC_ALPHA_SATURATE) &&
+           check_max(raster, &f->blend_dst, VGX_BLEND_SRC_ALPHA_SATURATE) &&
+           check_max(raster, &f->logic_op, LOGIC_OPS - 1);
+}
+
+static void derive_fragment_ops(VgxRaster *raster)
+{
+    const struct vgx_fragment_state *f = &raster->state->fragment;
+    const VgxDrawTarget *target = &raster->target;
+    VgxFragmentOps *ops = &raster->ops;
+
+    ops->fog = f->flags & VGX_FRAGMENT_FOG;
+    ops->alpha_test = (f->flags & VGX_FRAGMENT_ALPHA_TEST) &&
+                      f->alpha_func != VGX_ALWAYS;
+    ops->stencil_test = (f->flags & VGX_FRAGMENT_STENCIL_TEST) &&
+                        (target->flags & VGX_TARGET_STENCIL);
+    ops->depth_test = (f->flags & VGX_FRAGMENT_DEPTH_TEST) &&
+                      (target->flags & VGX_TARGET_DEPTH);
+    ops->depth_write = ops->depth_test && (f->flags & VGX_FRAGMENT_DEPTH_WRITE);
+    ops->logic_op = f->flags & VGX_FRAGMENT_LOGIC_OP;
+    ops->blend = (f->flags & VGX_FRAGMENT_BLEND) && !ops->logic_op;
+    ops->plain = !ops->stencil_test && !ops->blend && !ops->logic_op &&
+                 target->colors == 1 && ops->color_bits == ~0U;
+    ops->alpha_ref = vgx_to_fixed(f->alpha_ref, 0xff);
+    if (ops->fog) {
+        ops->fog_color = vgx_pack_color(f->fog_color);
+        ops->fog_scale = f->fog_end == f->fog_start ?
+                         1 : 1 / (f->fog_end - f->fog_start);
+    }
+}
+
+bool vgx_raster_prepare(VgxRaster *raster)
+{
+    const __s32 *viewport = raster->state->transform.viewport;
+
+    if (!raster->dirty) {
+        return true;
+    }
+    if (!vgx_prepare_target(raster) ||
+        !check_max(raster, &raster->state->raster.flags, RASTER_FLAGS)) {
+        return false;
+    }
+    if (raster->dirty & VGX_DIRTY_FRAGMENT) {
+        if (!check_fragment_ops(raster)) {
+            return false;
+        }
+        derive_fragment_ops(raster);
+    }
+    if ((raster->dirty & VGX_DIRTY_TEXTURE) && !vgx_prepare_textures(raster)) {
+        return false;
+    }
+    raster->polygon_clip = vgx_box_cut(raster->ops.clip, viewport[0],
+                                       viewport[1], viewport[2], viewport[3]);
+    raster->dirty = 0;
+    return true;
+}

@@ -1,0 +1,114 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* The state of the back half, checked and in the form that the kernels use. */
+#ifndef VGX_RASTER_STATE_H
+#define VGX_RASTER_STATE_H
+
+#include "engine/raster/raster.h"
+#include "engine/raster/surface.h"
+
+/* Levels of detail are fixed-point numbers, and so are filter weights. */
+#define VGX_WEIGHT_BITS 8
+#define VGX_WEIGHT_ONE (1 << VGX_WEIGHT_BITS)
+
+typedef struct VgxDrawTarget {
+    VgxBox box;
+    uint32_t flags;             /* VGX_TARGET_*, of surfaces that exist */
+    uint32_t across;
+    unsigned colors;
+    VgxSurface color[VGX_MAX_DRAW_BUFFERS];
+    VgxSurface depth_stencil;
+} VgxDrawTarget;
+
+/* What follows texturing. The rest is read from the record, once checked. */
+typedef struct VgxFragmentOps {
+    VgxBox clip;                /* the target within the scissor box */
+    uint32_t color_bits;        /* that may be written */
+    bool fog, alpha_test, stencil_test, depth_test, depth_write;
+    bool blend, logic_op;
+    /* At most a depth test, and then one colour surface is overwritten. */
+    bool plain;
+    uint32_t alpha_ref;
+    uint32_t fog_color;
+    float fog_scale;
+} VgxFragmentOps;
+
+/* One direction of one level. Texel numbers do not count the border. */
+typedef struct VgxAxis {
+    float size;
+    int32_t last;
+    int32_t wrap_bits;          /* that wrapping keeps of a texel number */
+    int32_t low, high;          /* the texels that a linear filter can read */
+    int32_t border;
+} VgxAxis;
+
+typedef struct VgxLevel {
+    VgxSurface surface;
+    VgxAxis axis[2];
+} VgxLevel;
+
+typedef enum VgxMipmap {
+    VGX_MIPMAP_NONE,
+    VGX_MIPMAP_NEAREST,
+    VGX_MIPMAP_LINEAR,
+} VgxMipmap;
+
+typedef struct VgxSampler {
+    unsigned unit;
+    bool repeat[2];
+    bool border_color_at[2];    /* beyond VgxAxis.low and high */
+    bool mag_linear, min_linear;
+    bool needs_lod;
+    VgxMipmap mipmap;
+    int32_t mag_limit;          /* the greatest level of detail to magnify */
+    float extent[2];            /* texels for a unit of s and of t */
+    uint32_t border_color;
+    uint32_t base_format;
+    uint32_t env_mode;
+    uint32_t env_color;
+    unsigned levels;
+    VgxLevel level[VGX_MAX_LEVELS];
+} VgxSampler;
+
+typedef struct VgxPageSet VgxPageSet;
+
+struct VgxRaster {
+    VgxCore *core;
+    const struct vgx_state *state;
+    const VgxRowOps *rows;
+    unsigned dirty;
+    VgxSurfaceCache *cache;
+
+    VgxDrawTarget target;
+    VgxFragmentOps ops;
+    VgxBox polygon_clip;        /* ops.clip within the viewport */
+    unsigned samplers;          /* one for each unit that is on */
+    VgxSampler sampler[VGX_MAX_TEXTURE_UNITS];
+
+    /* For vgx_raster_can_share(), which clears the bits of @unchecked. */
+    VgxPageSet *written;
+    unsigned unchecked;
+    bool target_aliases, texture_aliases;
+
+    /* For the pixel packets: a source, and up to two destinations. */
+    VgxView view[3];
+};
+
+/*
+ * As vgx_raster_prepare(), for the draw target, ops.clip and ops.color_bits
+ * alone.
+ */
+bool vgx_prepare_target(VgxRaster *raster);
+bool vgx_prepare_textures(VgxRaster *raster);
+/* Checks the draw or the read target of the record. */
+bool vgx_check_target(VgxRaster *raster, const struct vgx_target *target);
+/* Faults on a field of the record, and returns false. */
+bool vgx_bad_field(VgxRaster *raster, const void *field);
+
+VgxPageSet *vgx_page_set_new(void);
+/*
+ * Whether several threads may work on the draw target, and if @textured read
+ * the textures meanwhile.
+ */
+bool vgx_raster_can_share(VgxRaster *raster, bool textured);
+
+#endif

@@ -1,0 +1,69 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/*
+ * What the pixel packets share. They move rows of 32-bit pixels, laid out as in
+ * a colour or a depth and stencil surface.
+ */
+#ifndef VGX_RASTER_TRANSFER_H
+#define VGX_RASTER_TRANSFER_H
+
+#include "engine/raster/image.h"
+#include "engine/raster/state.h"
+
+/* The pixel transfer operations of section 3.6.4, for one packet. */
+typedef struct VgxTransfer {
+    VgxCore *core;
+    const struct vgx_pixel_state *state;
+    uint32_t format;            /* of the source */
+    bool identity;
+    bool mapped;
+    uint32_t map_size[4];
+    float map[4][VGX_MAX_PIXEL_MAP];
+} VgxTransfer;
+
+bool vgx_transfer_init(VgxTransfer *transfer, VgxRaster *raster,
+                       uint32_t format);
+/* A transfer of colours that changes nothing, whatever the state. */
+void vgx_transfer_init_identity(VgxTransfer *transfer, VgxCore *core);
+
+/* From an image, to an image, and in place; each for any number of pixels. */
+bool vgx_transfer_load(const VgxTransfer *transfer,
+                       const struct vgx_image *image, VgxStretch at,
+                       uint32_t *pixels);
+bool vgx_transfer_store(const VgxTransfer *transfer,
+                        const struct vgx_image *image, VgxStretch at,
+                        const uint32_t *pixels);
+void vgx_transfer_pixels(const VgxTransfer *transfer, uint32_t *pixels,
+                         uint32_t count);
+
+/*
+ * Makes view 0 the surface of the read target that holds @format. @box becomes
+ * the part of @rect that lies in it, which may be empty.
+ */
+bool vgx_map_source(VgxRaster *raster, uint32_t format,
+                    const struct vgx_rect *rect, VgxBox *box);
+/* How to read that surface. */
+VgxSwizzle vgx_read_swizzle(const VgxRaster *raster, uint32_t format);
+
+/* Writes only the bits of @mask. */
+void vgx_write_masked(const VgxRaster *raster, const VgxSurface *surface,
+                      uint32_t x, uint32_t y, uint32_t count,
+                      const uint32_t *pixels, uint32_t mask);
+/* Within ops.clip, which is not empty. */
+bool vgx_clear_accum(VgxRaster *raster, const float value[4]);
+
+/* What a row of pixels gives fragments. The raster position gives the rest. */
+typedef enum VgxRowKind {
+    VGX_ROW_COLOR,
+    VGX_ROW_DEPTH,
+    VGX_ROW_BITMAP,             /* zero for no fragment */
+} VgxRowKind;
+
+/*
+ * Kernel: draws the first row of @box. @row is indexed by window x, and is
+ * initialised out to a multiple of four on both sides.
+ */
+typedef void VgxDrawRow(const VgxRaster *raster, VgxRowKind kind, VgxBox box,
+                        const uint32_t *row);
+VGX_DECLARE_KERNEL(VgxDrawRow, vgx_draw_row);
+
+#endif
