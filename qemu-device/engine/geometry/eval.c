@@ -119,7 +119,7 @@ bool vgx_eval_coord(VgxCore *core, VgxGeometry *g,
 {
     uint32_t enables = state->eval.enables[dimensions - 1];
     uint32_t done = 0;
-    VgxAttribs attribs;
+    float attribs[VGX_ATTRIB_SLOTS][4];
 
     if (state->eval.flags & ~VGX_EVAL_AUTO_NORMAL) {
         return vgx_bad_state(core, eval.flags);

@@ -10,8 +10,6 @@
 
 typedef struct VgxGeometry VgxGeometry;
 
-typedef float VgxAttribs[VGX_ATTRIB_SLOTS][4];
-
 typedef struct VgxDraw {
     bool indexed;
     uint32_t type;
@@ -39,7 +37,7 @@ bool vgx_geometry_drain(VgxGeometry *g);
 void vgx_begin(VgxGeometry *g, enum vgx_primitive mode);
 bool vgx_end(VgxGeometry *g);
 /* Adds a vertex to the open primitive. */
-bool vgx_vertex(VgxGeometry *g, VgxAttribs attribs);
+bool vgx_vertex(VgxGeometry *g, float (*attribs)[4]);
 /* Makes one element of each enabled array current, the position last. */
 bool vgx_element(VgxGeometry *g, uint32_t element);
 bool vgx_raster_pos(VgxGeometry *g, const float position[4]);

@@ -39,7 +39,7 @@ bool vgx_end(VgxGeometry *g)
 }
 
 static void store_inputs(VgxBatch *batch, unsigned slot, uint32_t wanted,
-                         VgxAttribs attribs)
+                         float (*attribs)[4])
 {
     for (; wanted; wanted &= wanted - 1) {
         unsigned attrib = __builtin_ctz(wanted);
@@ -50,7 +50,7 @@ static void store_inputs(VgxBatch *batch, unsigned slot, uint32_t wanted,
     }
 }
 
-bool vgx_vertex(VgxGeometry *g, VgxAttribs attribs)
+bool vgx_vertex(VgxGeometry *g, float (*attribs)[4])
 {
     /* The state cannot change while vertices wait. */
     if (!g->waiting && !vgx_geometry_prepare(g)) {
