@@ -34,6 +34,7 @@ static int update_locked(struct wsi_surface *surface)
 		return 0;
 
 	ret = window_size(surface->target, &width, &height);
+	surface->traffic = wsi_x11_target_traffic(surface->target);
 	if (ret || (width == surface->width && height == surface->height))
 		return ret;
 
@@ -70,7 +71,7 @@ static void check_size(void *data)
 	struct wsi_surface *surface = data;
 
 	pthread_mutex_lock(&surface->lock);
-	if (surface->target && wsi_x11_target_has_news(surface->target))
+	if (surface->target && wsi_x11_target_traffic(surface->target) != surface->traffic)
 		update_locked(surface);
 	pthread_mutex_unlock(&surface->lock);
 }
@@ -214,6 +215,17 @@ int wsi_surface_update(struct wsi_surface *surface)
 	ret = update_locked(surface);
 	pthread_mutex_unlock(&surface->lock);
 	return ret;
+}
+
+bool wsi_surface_is_orphan(struct wsi_surface *surface)
+{
+	uint32_t width, height;
+	bool orphan;
+
+	pthread_mutex_lock(&surface->lock);
+	orphan = surface->target && wsi_x11_target_size(surface->target, &width, &height);
+	pthread_mutex_unlock(&surface->lock);
+	return orphan;
 }
 
 void wsi_surface_size(struct wsi_surface *surface, uint32_t *width, uint32_t *height)

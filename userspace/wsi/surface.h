@@ -38,6 +38,7 @@ struct wsi_surface {
 	struct wsi_x11_target *target;	/* NULL for a pbuffer, and once it is detached */
 	uint32_t width;
 	uint32_t height;
+	uint64_t traffic;		/* the target's, when the size was last followed */
 	int64_t last_swap_ns;
 };
 
@@ -55,6 +56,8 @@ void wsi_surface_destroy_all(const void *display);
 
 /* Follows the window's size. -ENOENT: the window has gone. */
 int wsi_surface_update(struct wsi_surface *surface);
+/* Whether the window has gone. It leaves the buffers alone. */
+bool wsi_surface_is_orphan(struct wsi_surface *surface);
 /* The size that the buffers have, or will have after an update. */
 void wsi_surface_size(struct wsi_surface *surface, uint32_t *width, uint32_t *height);
 /* Clamps it to WSI_MAX_SWAP_INTERVAL. */

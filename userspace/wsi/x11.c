@@ -18,7 +18,6 @@ struct wsi_x11_target {
 	xcb_gcontext_t gc;
 	uint8_t depth;
 	bool try_shm;
-	uint64_t bytes_read;	/* on the connection, when the size was last asked */
 
 	uint8_t *pixels;
 	uint32_t width;
@@ -197,7 +196,6 @@ int wsi_x11_target_size(struct wsi_x11_target *target, uint32_t *width, uint32_t
 {
 	xcb_get_geometry_reply_t *geometry = get_geometry(target->connection, target->drawable);
 
-	target->bytes_read = xcb_total_read(target->connection);
 	if (!geometry)
 		return -ENOENT;
 	*width = geometry->width;
@@ -206,9 +204,9 @@ int wsi_x11_target_size(struct wsi_x11_target *target, uint32_t *width, uint32_t
 	return 0;
 }
 
-bool wsi_x11_target_has_news(struct wsi_x11_target *target)
+uint64_t wsi_x11_target_traffic(struct wsi_x11_target *target)
 {
-	return xcb_total_read(target->connection) != target->bytes_read;
+	return xcb_total_read(target->connection);
 }
 
 static void *map_pixels(size_t size, int flags, int fd)

@@ -30,8 +30,8 @@ void wsi_x11_target_del(struct wsi_x11_target *target);
 
 /* Asks the server, so every picture put before has been consumed. -ENOENT: it has gone. */
 int wsi_x11_target_size(struct wsi_x11_target *target, uint32_t *width, uint32_t *height);
-/* Whether anything has come from the server since the size was last asked. */
-bool wsi_x11_target_has_news(struct wsi_x11_target *target);
+/* A number that changes whenever anything comes from the server. */
+uint64_t wsi_x11_target_traffic(struct wsi_x11_target *target);
 
 /* Memory for the next picture, or NULL. Ask the size between two pictures. */
 void *wsi_x11_target_picture(struct wsi_x11_target *target, uint32_t width, uint32_t height);
