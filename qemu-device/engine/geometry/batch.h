@@ -122,7 +122,7 @@ typedef struct VgxCullKernels {
 } VgxCullKernels;
 
 VGX_DECLARE_KERNEL(const VgxTransformKernels, vgx_transform_kernels);
-VGX_DECLARE_KERNEL(VgxShadeFn, vgx_shade);
+VGX_DECLARE_KERNEL(VgxShadeFn, vgx_shade_vertices);
 VGX_DECLARE_KERNEL(const VgxCullKernels, vgx_cull_kernels);
 
 /* Components that the pipeline does not produce are zero. */

@@ -148,7 +148,7 @@ static void emit(VgxGeometry *g, VgxChunk *chunk, VgxBatch *batch,
             batch->wanted[run->slots[run->count - 1 - i] / VGX_LANES] = true;
         }
     }
-    VGX_PICK(g->core, vgx_shade)(p, batch, VGX_SLOT_ELEMENTS, end);
+    VGX_PICK(g->core, vgx_shade_vertices)(p, batch, VGX_SLOT_ELEMENTS, end);
 
     if (one_by_one) {
         vgx_emit_each(&emitter, &primitives);

@@ -107,7 +107,7 @@ bool vgx_raster_pos(VgxGeometry *g, const float position[4])
         return true;
     }
     batch->wanted[slot / VGX_LANES] = true;
-    VGX_PICK(g->core, vgx_shade)(&p, batch, slot, slot + 1);
+    VGX_PICK(g->core, vgx_shade_vertices)(&p, batch, slot, slot + 1);
     vgx_batch_get(&p, batch, slot, &vertex);
 
     vgx_vertex_window(&p, &vertex, pos->window);

@@ -215,8 +215,8 @@ static void texcoord_group(const VgxPipeline *p, VgxBatch *batch, size_t slot,
              v4_transform(p->state->texcoord[unit].matrix, given));
 }
 
-void VGX_KERNEL(vgx_shade)(const VgxPipeline *p, VgxBatch *batch,
-                           unsigned start, unsigned end)
+void VGX_KERNEL(vgx_shade_vertices)(const VgxPipeline *p, VgxBatch *batch,
+                                    unsigned start, unsigned end)
 {
     for (size_t slot = start; slot < end; slot += VGX_LANES) {
         if (!batch->wanted[slot / VGX_LANES]) {
