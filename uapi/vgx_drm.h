@@ -19,6 +19,8 @@ extern "C" {
  *   new field asks for the old behaviour.
  * - An open file is one device address space. Every pool that it has a handle
  *   of is mapped there, and nothing of any other file is.
+ * - Closing a file lets its queued jobs run, unless SIGKILL closed it.
+ * - Once the device is gone, every ioctl fails with ENODEV.
  */
 
 #define DRM_VGX_GET_PARAM	0x00
@@ -63,6 +65,12 @@ extern "C" {
  * @DRM_VGX_PARAM_MAX_RANGE_BYTES: Most bytes in the ranges of one job.
  * @DRM_VGX_PARAM_MAX_CONTEXTS: Most contexts in one file.
  * @DRM_VGX_PARAM_JOB_TIMEOUT_MS: How long a job may run.
+ * @DRM_VGX_PARAM_MAX_POOL_REFS: Most pools that one job lists.
+ * @DRM_VGX_PARAM_MAX_SYNCS: Most waits, and most signals, in one job.
+ * @DRM_VGX_PARAM_MEMORY_LIMIT: Most bytes that the user who opened the file may
+ *	hold in pools, ranges, page tables and queued jobs, over all vgx devices.
+ *	A call that would pass it fails with ENOMEM.
+ * @DRM_VGX_PARAM_MEMORY_USED: The bytes that this user holds.
  */
 enum drm_vgx_param {
 	DRM_VGX_PARAM_VERSION,
@@ -75,6 +83,10 @@ enum drm_vgx_param {
 	DRM_VGX_PARAM_MAX_RANGE_BYTES,
 	DRM_VGX_PARAM_MAX_CONTEXTS,
 	DRM_VGX_PARAM_JOB_TIMEOUT_MS,
+	DRM_VGX_PARAM_MAX_POOL_REFS,
+	DRM_VGX_PARAM_MAX_SYNCS,
+	DRM_VGX_PARAM_MEMORY_LIMIT,
+	DRM_VGX_PARAM_MEMORY_USED,
 };
 
 /**
@@ -190,8 +202,9 @@ struct drm_vgx_ctx_destroy {
  * @DRM_VGX_CTX_TIMED_OUT: One of its jobs ran too long.
  * @DRM_VGX_CTX_DEVICE_LOST: The device failed under one of its jobs.
  *
- * The fence of the failed job, and those of the context's later jobs, signal
- * with an error. Further submissions fail with ECANCELED.
+ * The fence of the failed job signals with EIO, ETIMEDOUT or ENODEV. Those of
+ * the context's later jobs signal with ECANCELED or ENODEV, though the first
+ * few after a fault may have run. Further submissions fail with ECANCELED.
  */
 enum drm_vgx_ctx_status {
 	DRM_VGX_CTX_OK,
@@ -256,7 +269,8 @@ struct drm_vgx_pool_ref {
  *
  * As with direct I/O, the pages are pinned only during the call and are not
  * charged to RLIMIT_MEMLOCK. If they cannot be pinned the call fails with
- * EFAULT and nothing is queued.
+ * EFAULT or ENOMEM and nothing is queued. Any job of the file can reach them,
+ * so the pins also last until those that the device has by then have ended.
  */
 struct drm_vgx_range {
 	__u64 pointer;
@@ -281,8 +295,10 @@ struct drm_vgx_sync {
 /**
  * struct drm_vgx_array - A counted array in the caller's memory
  * @pointer: Its first element.
- * @count: How many there are.
- * @stride: The size of one, so that elements can grow.
+ * @count: How many there are. Too many is E2BIG. With none, the other fields
+ *	are ignored.
+ * @stride: The size of one, so that elements can grow. Bytes that the driver
+ *	does not know must be zero (E2BIG).
  */
 struct drm_vgx_array {
 	__u64 pointer;
@@ -302,6 +318,9 @@ struct drm_vgx_array {
  *	job has ended. It never fails with EINTR after queueing the job.
  * @waits: Of struct drm_vgx_sync. Each must already have a fence.
  * @signals: Of struct drm_vgx_sync.
+ *
+ * The call waits while the context has 64 unfinished jobs. It succeeds once the
+ * job is queued: how the job ended is told by its fence and by the context.
  */
 struct drm_vgx_submit {
 	__u32 ctx_id;
