@@ -1,11 +1,15 @@
 // SPDX-License-Identifier: MIT
-/* Reads a file with Assimp. */
+/* Reads a file with Assimp, whose text parsers know nothing of byte-order marks. */
 #include <err.h>
-#include <fcntl.h>
+#include <iconv.h>
+#include <signal.h>
+#include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <assimp/cfileio.h>
 #include <assimp/cimport.h>
 #include <assimp/postprocess.h>
 #include <assimp/scene.h>
@@ -16,8 +20,190 @@
 	       aiProcess_PreTransformVertices | aiProcess_GenSmoothNormals | \
 	       aiProcess_JoinIdenticalVertices)
 
+#define COMPLAINT_SIZE 256
+
+struct input {
+	struct aiFile base;
+	FILE *stream;
+	char *text;	/* what the stream reads, if the file was decoded */
+	size_t size;
+};
+
+static const struct encoding {
+	const char *mark;
+	const char *name;
+} encodings[] = {
+	{ "\xef\xbb\xbf", "UTF-8" },
+	{ "\xff\xfe", "UTF-16LE" },
+	{ "\xfe\xff", "UTF-16BE" },
+};
+
+static const char *mesh_path;
+
+/* Leaves the stream after the mark, or at its start if it has none. */
+static const struct encoding *read_mark(FILE *stream)
+{
+	char start[4] = "";
+	size_t size = fread(start, 1, sizeof(start), stream);
+
+	for (size_t i = 0; i < ARRAY_SIZE(encodings); i++) {
+		size_t length = strlen(encodings[i].mark);
+
+		if (size > length && !memcmp(start, encodings[i].mark, length) &&
+		    !fseek(stream, length, SEEK_SET))
+			return &encodings[i];
+	}
+	rewind(stream);
+	return NULL;
+}
+
+/* Returns UTF-8, or NULL if the rest of the stream is not text in that encoding. */
+static char *decode(FILE *stream, size_t size, const struct encoding *encoding)
+{
+	char *raw = app_calloc(size, 1), *text = app_calloc(size + 1, 2);
+	size_t unread = fread(raw, 1, size, stream), room = size * 2;
+	iconv_t converter = iconv_open("UTF-8", encoding->name);
+	char *in = raw, *out = text;
+
+	if (converter == (iconv_t)-1)
+		err(EXIT_FAILURE, "%s: cannot decode %s", mesh_path, encoding->name);
+	if (iconv(converter, &in, &unread, &out, &room) || text + strlen(text) != out) {
+		free(text);
+		text = NULL;
+	}
+	iconv_close(converter);
+	free(raw);
+	return text;
+}
+
+static void decode_if_marked(struct input *input)
+{
+	const struct encoding *encoding = read_mark(input->stream);
+
+	if (!encoding)
+		return;
+	input->text = decode(input->stream, input->size, encoding);
+	if (!input->text) {
+		rewind(input->stream);
+		return;
+	}
+
+	fclose(input->stream);
+	input->size = strlen(input->text);
+	input->stream = fmemopen(input->text, input->size, "r");
+	if (!input->stream)
+		err(EXIT_FAILURE, "%s", mesh_path);
+}
+
+/* Assimp never returns from a PLY header that has no end. */
+static void check_ply_header(FILE *stream)
+{
+	char word[16];
+
+	if (fscanf(stream, "%15s", word) == 1 && !strcasecmp(word, "ply")) {
+		while (strcmp(word, "end_header") != 0) {
+			if (fscanf(stream, "%15s", word) != 1)
+				errx(EXIT_FAILURE, "%s: the PLY header is cut short", mesh_path);
+		}
+	}
+	rewind(stream);
+}
+
+static size_t input_read(struct aiFile *file, char *buffer, size_t size, size_t count)
+{
+	return fread(buffer, size, count, ((struct input *)file)->stream);
+}
+
+static size_t input_tell(struct aiFile *file)
+{
+	return ftell(((struct input *)file)->stream);
+}
+
+static size_t input_size(struct aiFile *file)
+{
+	return ((struct input *)file)->size;
+}
+
+/* Assimp's origins have the values of stdio's. */
+static enum aiReturn input_seek(struct aiFile *file, size_t offset, enum aiOrigin origin)
+{
+	return fseek(((struct input *)file)->stream, offset, origin) ? AI_FAILURE : AI_SUCCESS;
+}
+
+static struct aiFile *input_open(struct aiFileIO *io, const char *path, const char *mode)
+{
+	const char *suffix = strrchr(path, '.');
+	struct input *input;
+	struct stat status;
+	FILE *stream;
+
+	if (stat(path, &status) || !S_ISREG(status.st_mode))
+		return NULL;
+	stream = fopen(path, "re");
+	if (!stream)
+		return NULL;
+
+	input = app_calloc(1, sizeof(*input));
+	input->base.ReadProc = input_read;
+	input->base.TellProc = input_tell;
+	input->base.FileSizeProc = input_size;
+	input->base.SeekProc = input_seek;
+	input->stream = stream;
+	input->size = status.st_size;
+
+	/* Other companion files hold raw numbers, which may look like a mark. */
+	if (!strcmp(path, mesh_path) || (suffix && !strcasecmp(suffix, ".mtl")))
+		decode_if_marked(input);
+	if (!strcmp(path, mesh_path))
+		check_ply_header(input->stream);
+	return &input->base;
+}
+
+static void input_close(struct aiFileIO *io, struct aiFile *file)
+{
+	struct input *input = (struct input *)file;
+
+	fclose(input->stream);
+	free(input->text);
+	free(input);
+}
+
+static void say(const char *text)
+{
+	if (write(STDERR_FILENO, text, strlen(text)) < 0)
+		_exit(EXIT_FAILURE);
+}
+
+/* Some of Assimp's parsers crash on a damaged file, which would tell the user nothing. */
+static void parser_crashed(int number)
+{
+	say("vgx-view: ");
+	say(mesh_path);
+	say(": Assimp crashed on the file, which is probably damaged or cut short\n");
+	_exit(EXIT_FAILURE);
+}
+
+static void on_crash(void (*handler)(int))
+{
+	signal(SIGABRT, handler);
+	signal(SIGFPE, handler);
+	signal(SIGSEGV, handler);
+}
+
+/* Assimp skips what it cannot read, and says so only in its log: "Warn,  T0: words". */
+static void keep_complaint(const char *message, char *first)
+{
+	const char *words = strstr(message, ": ");
+
+	if (!*first && words && (!strncmp(message, "Warn", 4) || !strncmp(message, "Error", 5)))
+		snprintf(first, COMPLAINT_SIZE, "%.*s", (int)strcspn(words + 2, "\n"), words + 2);
+}
+
 const struct aiScene *import_scene(const char *path)
 {
+	struct aiFileIO io = { .OpenProc = input_open, .CloseProc = input_close };
+	char complaint[COMPLAINT_SIZE] = "";
+	struct aiLogStream log = { keep_complaint, complaint };
 	const struct aiScene *scene;
 	struct stat status;
 
@@ -28,8 +214,16 @@ const struct aiScene *import_scene(const char *path)
 	if (!status.st_size)
 		errx(EXIT_FAILURE, "%s: the file is empty", path);
 
-	scene = aiImportFile(path, STEPS);
+	mesh_path = path;
+	aiAttachLogStream(&log);
+	on_crash(parser_crashed);
+	scene = aiImportFileEx(path, STEPS, &io);
+	on_crash(SIG_DFL);
+	aiDetachAllLogStreams();
+
 	if (!scene)
-		errx(EXIT_FAILURE, "%s: %s", path, aiGetErrorString());
+		errx(EXIT_FAILURE, "%s: not a readable mesh: %s", path, aiGetErrorString());
+	if (*complaint)
+		warnx("%s: warning: %s", path, complaint);
 	return scene;
 }

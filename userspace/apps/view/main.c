@@ -37,7 +37,7 @@ static _Noreturn void help(void)
 	     "  -o, --output=PNG      write a picture and open no window\n"
 	     "  -s, --style=STYLE     how to hand the mesh to GL (default: " DEFAULT_STYLE ")\n"
 	     "      --size=WxH        of the picture (default: 800x600)\n"
-	     "      --yaw=DEGREES     turn the model about its y axis (default: 20)\n"
+	     "      --yaw=DEGREES     turn the model about its y axis (default: 0)\n"
 	     "      --pitch=DEGREES   look down on it (default: 12)\n"
 	     "      --frames=N        close the window after N frames\n"
 	     "  -v, --verbose         print the renderer, and counters or frame rates\n"
@@ -76,7 +76,7 @@ static struct options parse_options(int argc, char **argv)
 	};
 	struct options options = {
 		.style = find_style(DEFAULT_STYLE),
-		.camera = { .yaw = 20, .pitch = 12, .zoom = 1, .width = 800, .height = 600 },
+		.camera = { .pitch = 12, .zoom = 1, .width = 800, .height = 600 },
 	};
 	int option;
 
