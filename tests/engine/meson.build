@@ -35,6 +35,12 @@ foreach name : ['fetch']
 endforeach
 
 engine_test_deps = [cmocka_dep, test_common_dep]
+foreach test : [['fetch', 'asan'], ['decoder', 'asan'], ['hostile', 'asan'],
+                ['invariance', 'asan'], ['invariance', 'tsan']]
+  engine_tests += executable('test-@0@-@1@'.format(test[0], test[1]),
+    'test-' + test[0] + '.c', 'scene.c', dependencies: [rig_dep[test[1]], engine_test_deps],
+    build_by_default: false)
+endforeach
 subdir('raster')
 
 programs = []

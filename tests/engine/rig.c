@@ -64,12 +64,18 @@ struct rig *rig_new(unsigned int threads, bool avx2)
 
 	rig->config = (VgxEngineConfig){ { .opaque = rig, .map = map }, threads, avx2 };
 	rig->engine = must(vgx_engine_new(&rig->config), "no engine; the tests need AVX2");
+	rig_clear_memory(rig);
+	return rig;
+}
+
+void rig_clear_memory(struct rig *rig)
+{
 	rig->root = add_page(rig, NULL);
 	rig->tag = 1;
+	rig->stream_room = 0;
 	/* Allocations soon cross a boundary of both lower levels. */
 	rig->next_address = (1ULL << 30) - 16 * PAGE;
 	rig->context = rig_alloc(rig, VGX_STATE_SIZE, 0);
-	return rig;
 }
 
 void rig_free(struct rig *rig)

@@ -44,6 +44,8 @@ struct rig {
 /* With an empty context record. */
 struct rig *rig_new(unsigned int threads, bool avx2);
 void rig_free(struct rig *rig);
+/* Starts on new page tables and a new record, with the same engine. */
+void rig_clear_memory(struct rig *rig);
 
 /* Zeroed whole pages, with an unmapped one on either side. */
 uint64_t rig_alloc(struct rig *rig, size_t size, unsigned int flags);
