@@ -14,7 +14,7 @@ check-selftests := selftests
 check-gl        := gl piglit scenes apps x11 install
 parts := check-lint check-host check-device check-kunit check-selftests check-gl
 
-.PHONY: all run check $(parts) check-packages bench install deb update clean help
+.PHONY: all run check $(parts) check-packages check-qemu-10 bench install deb update clean help
 .NOTPARALLEL:
 
 all: ## Build QEMU, the driver, the libraries and the programs
@@ -38,6 +38,11 @@ $(parts):
 
 check-packages: ## Build the packages and a fresh clone, and draw the demo with each
 	@scripts/check packages
+
+check-qemu-10: ## Build the device into QEMU 10.0 and run the qtests there
+	@scripts/setup tests
+	@scripts/build-qemu bookworm-backports
+	@VGX_QEMU=build/qemu-bookworm-backports/qemu-system-x86_64 scripts/run-suites tests/qtest
 
 bench: ## Measure vgx beside llvmpipe
 	@scripts/build stock tests

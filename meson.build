@@ -15,6 +15,7 @@ public_inc = include_directories('userspace/include')
 m_dep = cc.find_library('m')
 threads_dep = dependency('threads')
 
+subdir('userspace/include')
 subdir('userspace/libdrm_vgx')
 subdir('userspace/gl')
 subdir('userspace/wsi')

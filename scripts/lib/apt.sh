@@ -20,11 +20,12 @@ apt_sources()
 		while read -r uri release label; do
 			if [[ $1 == default ]]; then
 				[[ $release != *-backports ]] || continue
-				echo "deb $key $uri $release main"
-				echo "deb-src $key $uri $release main"
-			elif [[ $label == Debian ]]; then
-				echo "deb-src $key $uri $1 main"
+			else
+				[[ $label == Debian ]] || continue
+				release=$1
 			fi
+			echo "deb $key $uri $release main"
+			echo "deb-src $key $uri $release main"
 		done | sort -u
 }
 
@@ -56,6 +57,18 @@ apt_refresh()
 		private_apt "$1" apt-get --error-on=any update
 	touch "$state/updated"
 )
+
+# unpack_package SUITE PACKAGE DIRECTORY
+unpack_package()
+{
+	local download
+
+	mkdir -p "$3"
+	download=$(mktemp -d "$3/download.XXXXXX")
+	(cd "$download" && private_apt "$1" apt-get download "$2")
+	dpkg -x "$download"/*.deb "$3"
+	rm -r "$download"
+}
 
 # source_version SUITE PACKAGE: the newest version of a source package.
 source_version()
