@@ -6,7 +6,7 @@
 #define POINT_GRID 4
 
 /* Less coverage than this is only an error of rounding. */
-#define LEAST_COVERAGE 0x1p-12f
+#define LEAST_COVERAGE (1.0f / 4096)
 
 /* The lanes that the line stipple keeps, given whole counters. */
 VGX_INLINE VgxInts line_stipple(const VgxRaster *raster, VgxFloats counter)

@@ -6,10 +6,12 @@
 #ifndef VGX_RASTER_PRIMITIVE_H
 #define VGX_RASTER_PRIMITIVE_H
 
+#include <float.h>
+
 #include "engine/raster/bin.h"
 
 /* The least depth offset that still tells two polygons apart. */
-#define VGX_DEPTH_RESOLUTION 0x1p-23f
+#define VGX_DEPTH_RESOLUTION FLT_EPSILON
 
 /* Row y starts or ends at the integer part of slope * y + offset. */
 typedef struct VgxEdge {
