@@ -1,0 +1,142 @@
+// SPDX-License-Identifier: MIT
+/* Sections 5.6 and 6.1: hints, Enable, and the simple queries. */
+#include "commands.h"
+
+static const char extensions[] =
+	"GL_EXT_bgra GL_EXT_compiled_vertex_array GL_EXT_copy_texture GL_EXT_draw_range_elements "
+	"GL_EXT_subtexture GL_EXT_texture_object GL_EXT_vertex_array GL_INTEL_parallel_arrays "
+	"GL_SGIS_texture_edge_clamp GL_SGIX_datapipe GL_VGX_counters GL_VGX_datapipe_pool";
+
+/* The limits that are not one integer. */
+static const struct limit {
+	GLenum pname;
+	unsigned int count;
+	float value[2];
+} limits[] = {
+	{ GL_MAX_VIEWPORT_DIMS, 2, { VGX_MAX_SURFACE_SIZE, VGX_MAX_SURFACE_SIZE } },
+	{ GL_POINT_SIZE_RANGE, 2, { 1, VGX_MAX_POINT_SIZE } },
+	{ GL_LINE_WIDTH_RANGE, 2, { 1, VGX_MAX_POINT_SIZE } },
+	{ GL_POINT_SIZE_GRANULARITY, 1, { 1.0F / (1 << VGX_SUBPIXEL_BITS) } },
+	{ GL_LINE_WIDTH_GRANULARITY, 1, { 1.0F / (1 << VGX_SUBPIXEL_BITS) } },
+};
+
+struct saved_enable {
+	struct vgl_command command;
+	GLenum cap;
+	bool enable;
+};
+
+void vgl_hint(struct vgl_context *ctx, GLenum target, GLenum mode)
+{
+	GLenum i = target - GL_PERSPECTIVE_CORRECTION_HINT;
+
+	if (vgl_require(ctx, i < ARRAY_SIZE(ctx->state.hint) && mode >= GL_DONT_CARE &&
+			mode <= GL_NICEST, GL_INVALID_ENUM))
+		ctx->state.hint[i] = mode;
+}
+
+static const void *value_of(struct vgl_context *ctx, const struct vgl_variable *variable)
+{
+	switch (variable->home) {
+	case VGL_IN_STATE:
+		return (const char *)&ctx->state + variable->offset;
+	case VGL_IN_CONTEXT:
+		return (const char *)ctx + variable->offset;
+	case VGL_IN_RECORD:
+		return vgl_read_state(ctx, variable->offset);
+	default:
+		return &variable->offset;
+	}
+}
+
+static const struct vgl_variable *find_cap(struct vgl_context *ctx, GLenum cap)
+{
+	const struct vgl_variable *variable = vgl_variable(cap);
+
+	return vgl_require(ctx, variable && variable->kind == VGL_CAP, GL_INVALID_ENUM) ?
+	       variable : NULL;
+}
+
+static void run_enable(struct vgl_context *ctx, const void *command)
+{
+	const struct saved_enable *saved = command;
+	const struct vgl_variable *variable;
+	bool *flag;
+
+	variable = vgl_refuse_in_begin(ctx) ? NULL : find_cap(ctx, saved->cap);
+	if (!variable)
+		return;
+	flag = (bool *)((char *)&ctx->state + variable->offset);
+	if (*flag == saved->enable)
+		return;
+	*flag = saved->enable;
+	ctx->dirty |= variable->dirty;
+	if (saved->cap == GL_COLOR_MATERIAL)
+		vgl_derive_color_material(ctx);
+}
+
+void vgl_enable(struct vgl_context *ctx, GLenum cap, bool enable)
+{
+	struct saved_enable saved = { VGL_COMMAND(run_enable, saved), cap, enable };
+
+	/* The array extensions make these client state, which is not compiled. */
+	if (cap - GL_VERTEX_ARRAY < VGL_ARRAYS || cap == GL_PARALLEL_ARRAYS_INTEL)
+		vgl_enable_client_state(ctx, cap, enable);
+	else if (ctx->list.mode)
+		vgl_dispatch(ctx, &saved.command);
+	else
+		run_enable(ctx, &saved);
+}
+
+GLboolean vgl_is_enabled(struct vgl_context *ctx, GLenum cap)
+{
+	const struct vgl_variable *variable = find_cap(ctx, cap);
+
+	return variable && *(const bool *)value_of(ctx, variable);
+}
+
+static void get_limit(struct vgl_context *ctx, GLenum pname, struct vgl_result result)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(limits); i++) {
+		if (limits[i].pname == pname) {
+			vgl_put_floats(result, limits[i].value, limits[i].count, false);
+			return;
+		}
+	}
+	vgl_error(ctx, GL_INVALID_ENUM);
+}
+
+void vgl_get(struct vgl_context *ctx, GLenum pname, struct vgl_result result)
+{
+	const struct vgl_variable *variable = vgl_variable(pname);
+	const void *value;
+
+	if (!variable) {
+		get_limit(ctx, pname, result);
+		return;
+	}
+	value = value_of(ctx, variable);
+	if (variable->kind == VGL_FLOAT || variable->kind == VGL_SCALED) {
+		vgl_put_floats(result, value, variable->count, variable->kind == VGL_SCALED);
+		return;
+	}
+	for (unsigned int i = 0; i < variable->count; i++) {
+		if (variable->kind == VGL_INT)
+			vgl_put_int(result, i, ((const GLint *)value)[i]);
+		else if (variable->kind == VGL_FLAG)
+			vgl_put_int(result, i, ((const float *)value)[i] != 0);
+		else
+			vgl_put_int(result, i, ((const bool *)value)[i]);
+	}
+}
+
+const GLubyte *vgl_get_string(struct vgl_context *ctx, GLenum name)
+{
+	const char *const strings[] = {
+		"vgx", vgl_device.renderer, "1.1 vgx " VGX_VERSION, extensions,
+	};
+
+	if (!vgl_require(ctx, name - GL_VENDOR < ARRAY_SIZE(strings), GL_INVALID_ENUM))
+		return NULL;
+	return (const GLubyte *)strings[name - GL_VENDOR];
+}
