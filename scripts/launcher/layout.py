@@ -42,8 +42,6 @@ def in_checkout(options: Options) -> Layout:
     if not options.no_build and not os.environ.get("VGX_NO_BUILD"):
         build(options)
     built = HOME.parent / "build"
-    if not (HOME.parent / "qemu-device" / "meson.build").exists():
-        options.devices = 0
     kernel = (built / "kernel" / options.kernel).resolve()
     userspace = built / "userspace" / "userspace"
     if not (kernel / "release").exists():

@@ -85,14 +85,12 @@ digest()
 }
 
 # tree_digest PATH...: checksum the names and contents below those paths of
-# the checkout that exist.
+# the checkout.
 tree_digest()
 {
 	(
 		cd "$top"
-		for path; do
-			[[ ! -e $path ]] || find "$path" -type f ! -name '*.pyc' -print0
-		done | sort -z | xargs -0 -r sha256sum | digest
+		find "$@" -type f -print0 | sort -z | xargs -0 -r sha256sum | digest
 	)
 }
 
@@ -115,6 +113,13 @@ publish()
 	mkdir -p "$(dirname "$2")"
 	cp --reflink=auto "$1" "$2.$$"
 	mv "$2.$$" "$2"
+}
+
+# keep_newest COUNT DIRECTORY: remove all but the entries that were touched last.
+keep_newest()
+{
+	find "$2" -mindepth 1 -maxdepth 1 -printf '%T@ %p\n' | sort -rn |
+		tail -n "+$(($1 + 1))" | cut -d ' ' -f 2 | xargs -r rm -rf
 }
 
 # link_to TARGET LINK: point a symbolic link at TARGET.

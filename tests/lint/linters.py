@@ -85,7 +85,7 @@ def kernel_doc(files: list[str]) -> Iterator[Job]:
 
 
 def sparse(files: list[str]) -> Iterator[Job]:
-    if c_files(files, KERNEL_CODE) and Path("Kbuild").exists():
+    if c_files(files, KERNEL_CODE):
         kernel = "debug" if (TOP / "build/kernel/debug").exists() else "stock"
         sources = sorted(path for directory in KERNEL_CODE for path in Path(directory).rglob("*")
                          if path.is_file())
