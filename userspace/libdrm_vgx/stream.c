@@ -3,10 +3,11 @@
  * Command streams. Jobs follow one another up a buffer while their data grows
  * down from its end, and the stream moves to another buffer when the two meet.
  *
- * Each job ends by writing its number to the start of the first buffer. That
- * tells which buffers are free without a system call, and a job whose fence
- * signalled without it has failed. Writing, submitting and waiting for a job
- * therefore take two ioctls in all.
+ * Each job ends by writing its number to a word at the start of the first
+ * buffer. That tells which buffers are free without a system call, and a job
+ * whose fence signalled without it has failed. Writing, submitting and waiting
+ * for a job therefore take two ioctls in all. Jobs in flight do not share a
+ * word, since those behind a failed one may still run.
  */
 #include <stdio.h>
 #include <stdlib.h>
@@ -15,8 +16,8 @@
 
 #define BUFFER_SIZE	((size_t)2 * VGX_STREAM_MAX_RESERVE)
 #define MAX_BUFFERS	4
-/* A cache line of its own for the word that the device writes. */
-#define STATUS_WORDS	16
+/* Also the most jobs in flight. */
+#define STATUS_WORDS	1024
 #define PROLOGUE_WORDS	3
 #define EPILOGUE_WORDS	4
 /* Kept between stream->end and the data, to end this job and start the next. */
@@ -46,6 +47,7 @@ struct stream {
 	size_t sink_size;
 
 	uint64_t submitted;
+	uint64_t passed;		/* jobs up to here were seen to write their status */
 	uint64_t ended;			/* the last job whose fence was seen to signal */
 	uint32_t timeline;		/* a syncobj with a point for each job */
 	uint32_t wait_sync;		/* binary syncobjs, made on first use */
@@ -71,12 +73,16 @@ static uint64_t device_address(const struct stream *s, const uint32_t *word)
 	return s->buffer->pool->address + (uint64_t)(word - s->buffer->words) * 4;
 }
 
-/* The device writes 32 bits, which cannot tear. Far fewer jobs than that are ever in flight. */
-static uint64_t last_passed(const struct stream *s)
+static uint64_t last_passed(struct stream *s)
 {
-	uint32_t low = __atomic_load_n(s->buffers[0].words, __ATOMIC_ACQUIRE);
+	for (uint64_t job = s->passed + 1; job <= s->submitted; job++) {
+		const uint32_t *status = &s->buffers[0].words[job % STATUS_WORDS];
 
-	return s->submitted - (uint32_t)((uint32_t)s->submitted - low);
+		if (__atomic_load_n(status, __ATOMIC_ACQUIRE) != (uint32_t)job)
+			break;
+		s->passed = job;
+	}
+	return s->passed;
 }
 
 static void release_held_pools(struct stream *s)
@@ -160,6 +166,34 @@ static int add_buffer(struct stream *s)
 	return 0;
 }
 
+static int wait_fence(const struct stream *s, uint64_t point, int64_t timeout_ns)
+{
+	struct drm_syncobj_timeline_wait arg = {
+		.handles = (uintptr_t)&s->timeline,
+		.points = (uintptr_t)&point,
+		.count_handles = 1,
+		.timeout_nsec = vgx_deadline(timeout_ns),
+	};
+
+	return vgx_ioctl(s->device, DRM_IOCTL_SYNCOBJ_TIMELINE_WAIT, &arg);
+}
+
+/* Waits for a job that has been submitted. */
+static int wait_job(struct stream *s, uint64_t point, int64_t timeout_ns)
+{
+	int ret;
+
+	if (s->error || point <= s->ended)
+		return s->error;
+
+	ret = wait_fence(s, point, timeout_ns);
+	if (ret)
+		return ret == -ETIME ? ret : fail(s, ret);
+	s->ended = point;
+	release_held_pools(s);
+	return last_passed(s) < point ? fail(s, -ECANCELED) : 0;
+}
+
 static struct drm_vgx_array make_array(const void *elements, uint32_t count, uint32_t stride)
 {
 	return (struct drm_vgx_array) { count ? (uintptr_t)elements : 0, count, stride };
@@ -174,11 +208,14 @@ static int submit(struct stream *s, uint32_t signal_sync)
 	uint32_t *end = NULL, signal_count = 0;
 	int ret;
 
+	if (point - last_passed(s) > STATUS_WORDS && wait_job(s, point - STATUS_WORDS / 2, -1))
+		return s->error;
+
 	if (signal_sync)
 		signals[signal_count++] = (struct drm_vgx_sync) { .handle = signal_sync };
 	if (!job_is_empty(s)) {
 		end = put_address_packet(s->base.next, VGX_HEADER(VGX_OP_WRITE, 3, 0),
-					 s->buffers[0].pool->address);
+					 s->buffers[0].pool->address + point % STATUS_WORDS * 4);
 		*end++ = (uint32_t)point;
 		signals[signal_count++] = (struct drm_vgx_sync) { s->timeline, 0, point };
 		arg.stream = device_address(s, s->job);
@@ -211,18 +248,6 @@ static int submit(struct stream *s, uint32_t signal_sync)
 	}
 	release_held_pools(s);
 	return 0;
-}
-
-static int wait_fence(const struct stream *s, uint64_t point, int64_t timeout_ns)
-{
-	struct drm_syncobj_timeline_wait arg = {
-		.handles = (uintptr_t)&s->timeline,
-		.points = (uintptr_t)&point,
-		.count_handles = 1,
-		.timeout_nsec = vgx_deadline(timeout_ns),
-	};
-
-	return vgx_ioctl(s->device, DRM_IOCTL_SYNCOBJ_TIMELINE_WAIT, &arg);
 }
 
 static int need_syncobj(const struct stream *s, uint32_t *handle)
@@ -301,7 +326,7 @@ static void next_buffer(struct stream *s)
 		/* Without memory for another buffer, waiting does as well. */
 		if (s->buffer_count < MAX_BUFFERS && !add_buffer(s))
 			return;
-		if (vgx_stream_wait(&s->base, oldest->last_job, -1))
+		if (wait_job(s, oldest->last_job, -1))
 			return;
 	}
 	start_buffer(s, oldest);
@@ -440,21 +465,12 @@ bool vgx_stream_passed(const struct vgx_stream *stream, uint64_t point)
 int vgx_stream_wait(struct vgx_stream *stream, uint64_t point, int64_t timeout_ns)
 {
 	struct stream *s = to_stream(stream);
-	int ret;
 
 	if (point > s->submitted) {
 		vgx_stream_flush(stream);
 		point = s->submitted;
 	}
-	if (s->error || point <= s->ended)
-		return s->error;
-
-	ret = wait_fence(s, point, timeout_ns);
-	if (ret)
-		return ret == -ETIME ? ret : fail(s, ret);
-	s->ended = point;
-	release_held_pools(s);
-	return last_passed(s) < point ? fail(s, -ECANCELED) : 0;
+	return wait_job(s, point, timeout_ns);
 }
 
 int vgx_stream_finish(struct vgx_stream *stream)
