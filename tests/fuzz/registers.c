@@ -1,0 +1,266 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * libFuzzer target for the registers, the ring and the checks on saved state.
+ *
+ * The input is a script that interleaves a guest with the worker's steps. The
+ * engine is replaced by one whose outcomes the script picks, since the decoder
+ * has a target of its own. Besides the sanitizers, what the specification
+ * promises is checked after every step.
+ */
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "ring.h"
+
+#define RAM_PAGES	4
+
+#define REQUIRE(condition) require(condition, #condition)
+
+enum phase { IDLE, BEGUN, RUN };
+
+struct machine {
+	const uint8_t *script;
+	size_t left;
+	VgxRegs regs;
+	VgxRing ring;
+	enum phase phase;
+	bool bus_is_off;
+	uint32_t unannounced;		/* causes for which the guest is owed a message */
+};
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+
+/* An allocation for each page, so that ASan sees an access that leaves one. */
+static uint8_t *pages[RAM_PAGES];
+
+static void require(bool holds, const char *what)
+{
+	if (!holds) {
+		fprintf(stderr, "does not hold: %s\n", what);
+		abort();
+	}
+}
+
+static void take(struct machine *m, void *value, size_t size)
+{
+	size_t part = size < m->left ? size : m->left;
+
+	memset(value, 0, size);
+	memcpy(value, m->script, part);
+	m->script += part;
+	m->left -= part;
+}
+
+static uint8_t take_byte(struct machine *m)
+{
+	uint8_t byte;
+
+	take(m, &byte, 1);
+	return byte;
+}
+
+static uint32_t take_word(struct machine *m)
+{
+	uint32_t word;
+
+	take(m, &word, 4);
+	return word;
+}
+
+static uint32_t read_register(const struct machine *m, uint32_t offset)
+{
+	uint32_t value = 0;
+
+	REQUIRE(vgx_regs_read(&m->regs, 0, offset, &value));
+	return value;
+}
+
+static uint32_t pending(const struct machine *m)
+{
+	return read_register(m, VGX_REG_IRQ_STATUS) & read_register(m, VGX_REG_IRQ_ENABLE);
+}
+
+/* RAM repeats through the address space, with a hole after each copy. */
+static uint8_t *map_page(void *opaque, uint64_t bus)
+{
+	const struct machine *m = opaque;
+	uint64_t page = bus / VGX_PAGE_SIZE % (RAM_PAGES + 1);
+
+	REQUIRE(bus % VGX_PAGE_SIZE == 0);
+	REQUIRE(bus >= m->regs.ring_base);
+	REQUIRE(bus - m->regs.ring_base < m->regs.ring_entries * sizeof(struct vgx_ring_entry));
+	return m->bus_is_off || page == RAM_PAGES ? NULL : pages[page];
+}
+
+VgxOutcome vgx_engine_run(VgxEngine *engine, VgxJob *job)
+{
+	struct machine *m = (struct machine *)engine;
+	uint8_t choice = take_byte(m);
+
+	REQUIRE(!vgx_work_check(&m->ring.work));
+	REQUIRE(!(m->ring.work.flags & VGX_JOB_STALL));
+	if (choice & 0x80)
+		m->bus_is_off = true;
+	switch (choice & 3) {
+	case 0:
+		return VGX_JOB_FINISHED;
+	case 1:
+		job->fault.kind = VGX_FAULT_OPCODE;
+		return VGX_JOB_FINISHED;
+	case 2:
+		job->depth = (choice >> 2) % (VGX_MAX_CALL_DEPTH + 1);
+		memset(&job->stream[job->depth], 0, sizeof(job->stream[0]));
+		memset(&job->stream[job->depth / 2], 0, sizeof(job->stream[0]));
+		return VGX_JOB_PAUSED;
+	default:
+		return VGX_JOB_ABORTED;
+	}
+}
+
+static void reset(struct machine *m)
+{
+	memset(&m->regs, 0, sizeof(m->regs));
+	m->phase = IDLE;
+}
+
+static void write_register(struct machine *m, uint32_t offset, uint32_t value)
+{
+	VgxRegs before;
+	VgxWriteResult result;
+
+	memcpy(&before, &m->regs, sizeof(before));
+	result = vgx_regs_write(&m->regs, offset, value);
+	if (result != VGX_WRITE_DONE)
+		REQUIRE(!memcmp(&before, &m->regs, sizeof(before)));
+	REQUIRE(m->regs.tail == before.tail && m->regs.seqno == before.seqno);
+	REQUIRE(!before.halt_kind || m->regs.halt_kind == before.halt_kind);
+	if (result == VGX_WRITE_RESET)
+		reset(m);
+}
+
+static void end_turn(struct machine *m)
+{
+	uint32_t tail = m->regs.tail;
+
+	vgx_ring_end(&m->ring, &m->regs);
+	REQUIRE(m->regs.tail == tail + (m->ring.turn == VGX_TURN_FINISHED));
+	if (m->ring.turn == VGX_TURN_UNREACHABLE)
+		REQUIRE(read_register(m, VGX_REG_STATUS) == VGX_STATUS_HALTED);
+	if (m->ring.turn != VGX_TURN_FINISHED)
+		return;
+	REQUIRE(m->regs.seqno == m->ring.work.seqno);
+	if (!(m->ring.work.flags & VGX_JOB_NO_IRQ))
+		m->unannounced |= VGX_IRQ_DONE & m->regs.irq_enable;
+}
+
+static void step_worker(struct machine *m)
+{
+	uint32_t status = read_register(m, VGX_REG_STATUS);
+	bool was_active = m->regs.active;
+
+	switch (m->phase) {
+	case IDLE:
+		if (!vgx_ring_begin(&m->ring, &m->regs)) {
+			REQUIRE(!(status & VGX_STATUS_BUSY) ||
+				(m->ring.work.flags & VGX_JOB_STALL));
+			break;
+		}
+		REQUIRE(was_active ||
+			(status == VGX_STATUS_BUSY && m->regs.control == VGX_CONTROL_ENABLE &&
+			 m->regs.head - m->regs.tail - 1 < m->regs.ring_entries));
+		m->phase = BEGUN;
+		break;
+	case BEGUN:
+		vgx_ring_run(&m->ring);
+		m->phase = RUN;
+		break;
+	default:
+		end_turn(m);
+		m->phase = IDLE;
+	}
+}
+
+/* Any bytes that pass the checks must be safe to go on from. */
+static void load_state(struct machine *m)
+{
+	VgxRegs regs;
+	VgxWork work;
+
+	take(m, &regs, sizeof(regs));
+	take(m, &work, sizeof(work));
+	memset(&work.job.fault, 0, sizeof(work.job.fault));
+	if (vgx_regs_check(&regs) || vgx_work_check(&work))
+		return;
+	reset(m);
+	m->regs = regs;
+	m->ring.work = work;
+	m->unannounced = 0;
+}
+
+static void step(struct machine *m)
+{
+	uint32_t before = pending(m), offset, value;
+	uint8_t command = take_byte(m);
+
+	switch (command & 7) {
+	case 0:
+		offset = take_byte(m);
+		write_register(m, offset, take_word(m));
+		break;
+	case 1:
+		write_register(m, command >> 3 << 2, take_byte(m));
+		break;
+	case 2:
+		write_register(m, VGX_REG_RING_HEAD, m->regs.head + (command >> 3));
+		break;
+	case 3:
+		offset = take_byte(m) * 64 + (command >> 3 & 15) * 4;
+		take(m, pages[offset / VGX_PAGE_SIZE] + offset % VGX_PAGE_SIZE, 4);
+		break;
+	case 4:
+		step_worker(m);
+		break;
+	case 5:
+		if (vgx_regs_take_message(&m->regs))
+			REQUIRE(pending(m));
+		else
+			REQUIRE(!m->unannounced);
+		m->unannounced = 0;
+		break;
+	case 6:
+		m->bus_is_off = command & 8;
+		vgx_regs_read(&m->regs, 0, take_byte(m), &value);
+		break;
+	default:
+		load_state(m);
+		before = pending(m);
+	}
+	m->unannounced = (m->unannounced | ~before) & pending(m);
+
+	/* Whatever a guest can bring about, a destination must accept. */
+	REQUIRE(!vgx_regs_check(&m->regs));
+	if (m->phase == IDLE && m->regs.active)
+		REQUIRE(!vgx_work_check(&m->ring.work) && !m->ring.work.job.fault.kind);
+	if (m->phase != IDLE)
+		REQUIRE(read_register(m, VGX_REG_STATUS) & VGX_STATUS_BUSY);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+	struct machine m = { .script = data, .left = size };
+
+	for (unsigned int i = 0; i < RAM_PAGES; i++) {
+		if (!pages[i])
+			pages[i] = malloc(VGX_PAGE_SIZE);
+		if (!pages[i])
+			abort();
+		memset(pages[i], 0, VGX_PAGE_SIZE);
+	}
+	m.ring.engine = (VgxEngine *)&m;
+	m.ring.map = map_page;
+	m.ring.opaque = &m;
+	while (m.left)
+		step(&m);
+	return 0;
+}
