@@ -93,18 +93,21 @@ static unsigned table_index(uint64_t address, unsigned level)
            VGX_TABLE_ENTRIES;
 }
 
+static inline void *child(Node *node, uint64_t address, unsigned level)
+{
+    return node ? atomic_load_explicit(&node->slot[table_index(address, level)],
+                                       memory_order_acquire) : NULL;
+}
+
+static inline Node *find_leaf(VgxMmu *mmu, uint64_t address, bool write)
+{
+    return address >> VGX_ADDRESS_BITS ? NULL :
+           child(child(&mmu->top[write], address, 2), address, 1);
+}
+
 static inline uint8_t *lookup(VgxMmu *mmu, uint64_t address, bool write)
 {
-    Node *node = &mmu->top[write];
-
-    if (address >> VGX_ADDRESS_BITS) {
-        return NULL;
-    }
-    for (int level = VGX_TABLE_LEVELS - 1; level >= 0 && node; level--) {
-        node = atomic_load_explicit(&node->slot[table_index(address, level)],
-                                    memory_order_acquire);
-    }
-    return (uint8_t *)node;
+    return child(find_leaf(mmu, address, write), address, 0);
 }
 
 static Node *new_node(VgxMmu *mmu)
@@ -268,11 +271,16 @@ uint8_t *vgx_mmu_pointer(VgxCore *core, uint64_t address, bool write)
     return page ? page + (address & VGX_PAGE_MASK) : NULL;
 }
 
-const uint8_t *vgx_mmu_peek(const VgxCore *core, uint64_t address)
+void vgx_mmu_peek(const VgxCore *core, uint64_t address, unsigned count,
+                  const uint8_t **pages, const uint8_t *otherwise)
 {
-    const uint8_t *page = lookup(core->mmu, address, false);
+    Node *leaf = find_leaf(core->mmu, address, false);
 
-    return page ? page + (address & VGX_PAGE_MASK) : NULL;
+    for (uint64_t i = 0; i < count; i++) {
+        const uint8_t *page = child(leaf, address + i * VGX_PAGE_SIZE, 0);
+
+        pages[i] = page ? page : otherwise;
+    }
 }
 
 bool vgx_mmu_resolve(VgxCore *core, uint64_t address, size_t count, bool write,

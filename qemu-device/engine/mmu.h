@@ -12,7 +12,11 @@ void vgx_mmu_free(VgxMmu *mmu);
 void vgx_mmu_switch(VgxCore *core, uint64_t root, uint64_t tag);
 void vgx_mmu_flush(VgxCore *core);
 
-/* For prefetching: a cached readable address or NULL, and never a fault. */
-const uint8_t *vgx_mmu_peek(const VgxCore *core, uint64_t address);
+/*
+ * For prefetching: the readable pages from @address on, as far as they are
+ * cached, and @otherwise for the rest. They lie in one leaf table.
+ */
+void vgx_mmu_peek(const VgxCore *core, uint64_t address, unsigned count,
+                  const uint8_t **pages, const uint8_t *otherwise);
 
 #endif

@@ -184,10 +184,11 @@ EACH_TYPE(DEFINE, 0)
 EACH_TYPE(DEFINE, 1)
 
 static void copy_lines(uint8_t *to, const uint8_t *from, size_t lines,
-                       const uint8_t *ahead)
+                       const uint8_t *const *ahead, size_t line)
 {
-    for (size_t at = 0; at < lines * VGX_CACHE_LINE; at += VGX_CACHE_LINE) {
-        __builtin_prefetch(ahead + at);
+    for (size_t at = 0; lines--; at += VGX_CACHE_LINE, line++) {
+        __builtin_prefetch(ahead[line % VGX_PREFETCH_PAGES] +
+                           line / VGX_PREFETCH_PAGES * VGX_CACHE_LINE);
         vi_store(to + at, vi_load(from + at));
         vi_store(to + at + sizeof(VgxInts),
                  vi_load(from + at + sizeof(VgxInts)));

@@ -5,12 +5,13 @@
 #include "format.h"
 
 #define PIECE 16
+#define GROUP_BYTES ((uint64_t)VGX_PREFETCH_PAGES * VGX_PAGE_SIZE)
 
 /*
- * A block at its widest, the slack of whole cache lines on both sides, and
- * what the kernels read past the last element.
+ * A block is largest when wide values overlap at a small stride. Whole cache
+ * lines are copied, and the kernels read past the last element.
  */
-#define STAGE_BYTES (256 * VGX_MAX_DENSE_STRIDE + 4 * VGX_CACHE_LINE)
+#define STAGE_BYTES (VGX_MAX_BLOCK * VGX_MAX_VALUE_BYTES + 4 * VGX_CACHE_LINE)
 
 bool vgx_fetch_element(VgxCore *core, const struct vgx_array *array,
                        uint32_t element, float value[4])
@@ -67,8 +68,7 @@ static uint64_t element_address(const VgxStream *stream, uint32_t element)
 
 /*
  * Copies the cache lines that hold @size bytes at @address, which touches no
- * page that the bytes do not. The CPU's own prefetcher stops at the end of a
- * page, so the same lines of the next page are prefetched on the way.
+ * page that the bytes do not.
  */
 static bool stage_lines(VgxCore *core, uint64_t address, size_t size,
                         uint8_t *stage)
@@ -81,12 +81,16 @@ static bool stage_lines(VgxCore *core, uint64_t address, size_t size,
         const uint8_t *from = vgx_mmu_pointer(core, address, false);
         size_t room = VGX_PAGE_SIZE - ((address - skip) & VGX_PAGE_MASK);
         size_t part = MIN(lines, room / VGX_CACHE_LINE);
-        const uint8_t *ahead = vgx_mmu_peek(core, address + VGX_PAGE_SIZE);
+        const uint8_t *ahead[VGX_PREFETCH_PAGES];
 
         if (!from) {
             return false;
         }
-        kernels->copy_lines(stage, from - skip, part, ahead ? ahead : from);
+        vgx_mmu_peek(core, (address / GROUP_BYTES + 1) * GROUP_BYTES,
+                     VGX_PREFETCH_PAGES, ahead,
+                     from - (address & VGX_PAGE_MASK));
+        kernels->copy_lines(stage, from - skip, part, ahead,
+                            address % GROUP_BYTES / VGX_CACHE_LINE);
         stage += part * VGX_CACHE_LINE;
         address += part * VGX_CACHE_LINE - skip;
         lines -= part;

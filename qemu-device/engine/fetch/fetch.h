@@ -29,6 +29,7 @@
 /* A wider stride is fetched element by element. */
 #define VGX_MAX_DENSE_STRIDE 128
 
+#define VGX_MAX_BLOCK 1024
 #define VGX_MAX_FIELDS (4 * VGX_ATTRIBS)
 
 typedef float VgxColumn[VGX_BATCH_SLOTS];
@@ -111,15 +112,25 @@ typedef struct VgxFetchKernels {
     /* By format, and then for single components with no gap between them. */
     VgxConvertFn *strided[VGX_FORMAT_MASK + 1];
     VgxConvertFn *packed[VGX_FORMAT_MASK + 1];
-    /* Copies whole cache lines, and prefetches as many from @ahead. */
+    /*
+     * Copies whole cache lines, of which the first is number @line of a group
+     * of pages, and prefetches the same share of the group @ahead.
+     */
     void (*copy_lines)(uint8_t *to, const uint8_t *from, size_t lines,
-                       const uint8_t *ahead);
+                       const uint8_t *const *ahead, size_t line);
     /* Widens indices that were read into the start of the list. */
     void (*widen_indices)(VgxIndexList *list, uint32_t type, uint32_t base,
                           unsigned count);
 } VgxFetchKernels;
 
 #define VGX_CACHE_LINE 64
+
+/*
+ * A CPU's own prefetcher starts afresh on each scattered page, but it follows
+ * several pages at once. So while one group of pages is read in order, the next
+ * is prefetched a line from each page in turn.
+ */
+#define VGX_PREFETCH_PAGES 4
 
 VGX_DECLARE_KERNEL(const VgxFetchKernels, vgx_fetch_kernels);
 

@@ -3,8 +3,8 @@
 #include "fetch.h"
 #include "format.h"
 
-/* Few enough cache lines that their prefetches overlap the conversion. */
-#define BLOCK_BYTES 2048
+/* Of the widest stream. Measured: both smaller and larger blocks are slower. */
+#define BLOCK_BYTES 4096
 
 uint64_t vgx_array_length(const struct vgx_array *array)
 {
@@ -117,6 +117,6 @@ bool vgx_fetch_plan(VgxCore *core, VgxFetchPlan *plan,
     for (unsigned s = 0; s < plan->streams; s++) {
         widest = MAX(widest, MIN(plan->stream[s].stride, VGX_MAX_DENSE_STRIDE));
     }
-    plan->block = MIN(BLOCK_BYTES / widest, 256) / VGX_LANES * VGX_LANES;
+    plan->block = MIN(BLOCK_BYTES / widest, VGX_MAX_BLOCK) & ~(VGX_LANES - 1);
     return true;
 }
