@@ -53,7 +53,7 @@ def in_checkout(options: Options) -> Layout:
         vgx_modules=sorted((built / "module" / options.kernel).glob("*.ko")),
         guest_tools=built / "userspace" / "scripts" / "guest",
         libraries=sorted(userspace.glob("*/lib*.so.[0-9]")),
-        programs=sorted(filter(is_program, userspace.glob("apps/*"))))
+        programs=sorted(filter(is_program, userspace.glob("*/vgx-*"))))
 
 
 def installed(options: Options) -> Layout:

@@ -69,8 +69,12 @@ def checkpatch_driver(files: list[str]) -> Iterator[Job]:
 
 
 def checkpatch_user(files: list[str]) -> Iterator[Job]:
-    return checkpatch(LINUX, c_files(files, USER_CODE), "--show-types",
-                      "--typedefsfile", TYPEDEFS, "--ignore", ",".join(KERNEL_ONLY_ADVICE))
+    names = c_files(files, USER_CODE)
+    yield from checkpatch(LINUX, names, "--show-types", "--typedefsfile", TYPEDEFS,
+                          "--ignore", ",".join(KERNEL_ONLY_ADVICE))
+    if names:
+        yield Job([str(TOP / "tests/lint/long-lines"), *names], reading(*names),
+                  must_be_silent=True)
 
 
 def checkpatch_device(files: list[str]) -> Iterator[Job]:
