@@ -4,10 +4,11 @@
 
 #include "engine/raster/bin.h"
 
-/* Below this load, waking the helpers costs more than it saves. */
-#define SHARED_LOAD 24000
-/* From this load on, even one thread gains by keeping a band in its cache. */
-#define BANDED_LOAD 1000000
+/*
+ * From this load on it pays to wake the helpers, and even one thread gains by
+ * finishing a band while that is in its cache.
+ */
+#define BANDED_LOAD 24000
 
 #define FIRST_RECORDS 256
 #define FIRST_BYTES 0x10000
@@ -38,6 +39,7 @@ void vgx_bin_reset(VgxBin *bin)
     bin->records = 0;
     bin->used = 0;
     bin->load = 0;
+    bin->bands = 0;
     bin->failed = false;
 }
 
@@ -115,7 +117,7 @@ bool vgx_raster_drain(VgxRaster *raster, VgxBin *const *bins, unsigned count)
             vgx_fault(raster->core, VGX_FAULT_RESOURCE, 0);
         }
     }
-    if (load >= SHARED_LOAD && vgx_raster_can_share(raster, true)) {
+    if (load >= BANDED_LOAD && vgx_raster_can_share(raster, true)) {
         vgx_parallel(raster->core, bands, drain_band, &drain);
     } else if (load >= BANDED_LOAD) {
         for (unsigned band = 0; band < bands; band++) {

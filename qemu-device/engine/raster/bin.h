@@ -33,6 +33,7 @@ struct VgxBin {
     uint8_t *data;
     size_t used, room;
     uint64_t load;
+    uint32_t bands;             /* of all the records */
     bool failed;                /* the host ran out of memory */
 };
 
@@ -54,6 +55,7 @@ static inline void vgx_bin_commit(VgxBin *bin, size_t size, uint32_t bands,
 {
     bin->record[bin->records++] = (VgxRecord){ bands, groups, bin->used };
     bin->used += size;
+    bin->bands |= bands;
     bin->load += work + (size + sizeof(VgxRecord)) / 4;
 }
 

@@ -3,10 +3,25 @@
 #include "engine/raster/queue.h"
 
 #define BAND_ROWS (1 << VGX_BAND_SHIFT)
+#define RECORD_BATCH 128
 
 VGX_INLINE unsigned owned_lanes(const VgxFragments *group, uint32_t bands)
 {
     return vi_bits((group->band & bands) != 0);
+}
+
+/* Neighbours mostly share cache lines, so two lanes stand for a group. */
+VGX_INLINE void prefetch(const VgxSurface *surface, const VgxFragments *group,
+                         unsigned count, uint32_t bands)
+{
+    for (; count--; group++) {
+#pragma GCC unroll 2
+        for (int i = 0; i < VGX_LANES; i += VGX_LANES / 2) {
+            uint32_t place = group->band[i] & bands ? group->place[i] : 0;
+
+            __builtin_prefetch(vgx_pixel_at(surface->pages, place), 1);
+        }
+    }
 }
 
 /*
@@ -22,6 +37,10 @@ VGX_INLINE void write_fragments_as(const VgxRaster *raster,
     uint32_t func = raster->state->fragment.depth_func;
     uint32_t depth_bits = raster->ops.depth_write ? VGX_DEPTH_BITS : 0;
 
+    if (depth_test) {
+        prefetch(&raster->target.depth_stencil, group, count, bands);
+    }
+    prefetch(&raster->target.color[0], group, count, bands);
     for (; count--; group++) {
         for (unsigned lanes = owned_lanes(group, bands); lanes;
              lanes &= lanes - 1) {
@@ -36,9 +55,13 @@ VGX_INLINE void write_fragments_as(const VgxRaster *raster,
                 /* A function has a bit each for less, equal and greater. */
                 uint32_t pass = -(func >> ((z >= old) + (z > old)) & 1);
 
+                /*
+                 * Both pixels lie at one offset in their pages, so a load of
+                 * one would wait for a store to the other.
+                 */
+                value = (value & pass) | (*color & ~pass);
                 *depth = stored ^ ((stored ^ z << VGX_DEPTH_SHIFT) & pass &
                                    depth_bits);
-                value = (value & pass) | (*color & ~pass);
             }
             *color = value;
         }
@@ -101,6 +124,55 @@ static void draw_primitive(const VgxRaster *raster, VgxQueue *q,
     }
 }
 
+/* Asks for the pixels of a small primitive, which is over too soon to wait. */
+VGX_INLINE void prefetch_box(const VgxRaster *raster, const VgxBox *box)
+{
+    const VgxDrawTarget *target = &raster->target;
+    int32_t x = (box->x0 + box->x1) / 2;
+
+    for (int32_t y = box->y0; y < MIN(box->y1, box->y0 + 8); y++) {
+        uint32_t place = VGX_PLACE(target->across, x, y);
+
+        if (raster->ops.depth_test) {
+            __builtin_prefetch(vgx_pixel_at(target->depth_stencil.pages, place),
+                               1);
+        }
+        if (target->colors) {
+            __builtin_prefetch(vgx_pixel_at(target->color[0].pages, place), 1);
+        }
+    }
+}
+
+static void draw_records(const VgxRaster *raster, VgxQueue *q,
+                         const VgxBin *bin, size_t first, size_t end,
+                         uint32_t bands)
+{
+    const VgxRecord *owned[RECORD_BATCH];
+    size_t count = 0;
+
+    for (const VgxRecord *r = bin->record + first; r < bin->record + end; r++) {
+        owned[count] = r;
+        count += (r->bands & bands) != 0;
+    }
+    for (size_t i = 0; i < count && !vgx_stopping(raster->core); i++) {
+        const void *data = bin->data + owned[i]->offset;
+
+        /* Another thread may have written the records. */
+        for (size_t at = 0; i + 2 < count && at < sizeof(VgxPrimitive);
+             at += 64) {
+            __builtin_prefetch(bin->data + owned[i + 2]->offset + at);
+        }
+        if (i + 1 < count && !owned[i + 1]->groups) {
+            prefetch_box(raster, (void *)(bin->data + owned[i + 1]->offset));
+        }
+        if (owned[i]->groups) {
+            draw_fragments(raster, q, data, owned[i]->groups, bands);
+        } else {
+            draw_primitive(raster, q, data, bands);
+        }
+    }
+}
+
 void VGX_KERNEL(vgx_draw_bands)(const VgxRaster *raster, VgxBin *const *bins,
                                 unsigned count, uint32_t bands)
 {
@@ -110,21 +182,10 @@ void VGX_KERNEL(vgx_draw_bands)(const VgxRaster *raster, VgxBin *const *bins,
     for (unsigned b = 0; b < count; b++) {
         const VgxBin *bin = bins[b];
 
-        for (size_t i = 0; i < bin->records; i++) {
-            const VgxRecord *record = &bin->record[i];
-            const void *data = bin->data + record->offset;
-
-            if (!(record->bands & bands)) {
-                continue;
-            }
-            if (vgx_stopping(raster->core)) {
-                return;
-            }
-            if (record->groups) {
-                draw_fragments(raster, &q, data, record->groups, bands);
-            } else {
-                draw_primitive(raster, &q, data, bands);
-            }
+        for (size_t i = 0; (bin->bands & bands) && i < bin->records;
+             i += RECORD_BATCH) {
+            draw_records(raster, &q, bin, i,
+                         MIN(i + RECORD_BATCH, bin->records), bands);
         }
     }
     vgx_queue_flush(raster, &q);

@@ -2,7 +2,7 @@
 /* Sets up line segments and points (sections 3.3 and 3.4). */
 #include <stdlib.h>
 
-#include "engine/raster/primitive.h"
+#include "engine/raster/setup.h"
 
 #define STIPPLE_BITS 16
 /* The least diameter and width of antialiased points and lines. */

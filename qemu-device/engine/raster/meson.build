@@ -8,7 +8,6 @@ vgx_engine_sources += files(
   'draw-pixels.c',
   'image.c',
   'line.c',
-  'primitive.c',
   'sampler.c',
   'state.c',
   'surface.c',

@@ -67,40 +67,10 @@ typedef struct VGX_ALIGNED VgxPrimitive {
     };
 } VgxPrimitive;
 
-/* Keeps the arithmetic on edges exact, whatever a vertex holds. */
-static inline int32_t vgx_guard(int32_t coordinate)
-{
-    const int32_t limit = VGX_GUARD_BAND * VGX_ONE;
-
-    return MIN(MAX(coordinate, -limit), limit);
-}
-
 static inline int32_t vgx_line_repeat(const VgxRaster *raster)
 {
     return MIN(MAX(raster->state->raster.line_repeat, 1), 256);
 }
-
-/*
- * Starts a primitive in the bin, with its first vertex at (x, y). Returns NULL
- * if the box is empty or there is no memory.
- */
-VgxPrimitive *vgx_primitive_begin(VgxBin *bin, VgxBox box, int32_t x,
-                                  int32_t y);
-/*
- * Keeps the pixel centres at which a * x + b * y + c is positive, in window
- * coordinates. Of those where it is zero, a left or a bottom edge keeps all and
- * any other none.
- */
-void vgx_primitive_edge(VgxPrimitive *p, double a, double b, double c);
-/*
- * Takes the values of three vertices. @gradient is the change for each pixel
- * in x and y of the second and third one's weights on the screen.
- */
-void vgx_primitive_values(const VgxRaster *raster, VgxPrimitive *p,
-                          const VgxWindowVertices *v, const unsigned vertex[3],
-                          const float gradient[2][2]);
-/* Adds it to the bin. @area is about the number of its fragments. */
-void vgx_primitive_end(VgxBin *bin, const VgxPrimitive *p, double area);
 
 /* Sets up one triangle of any size. */
 void vgx_setup_triangle(const VgxRaster *raster, VgxBin *bin,

@@ -2,7 +2,7 @@
 /* Sets up triangles that are too large to turn into fragments at once. */
 #include <stdlib.h>
 
-#include "engine/raster/primitive.h"
+#include "engine/raster/setup.h"
 
 /* The pixels whose centres come within @margin of the corners' bounds. */
 static VgxBox bounds(const int32_t x[3], const int32_t y[3], int32_t margin)
@@ -20,7 +20,9 @@ static VgxBox bounds(const int32_t x[3], const int32_t y[3], int32_t margin)
 static void add_edges(VgxPrimitive *p, const int32_t x[3], const int32_t y[3],
                       int64_t winding, int32_t margin)
 {
-    for (int from = 2, to = 0; to < 3; from = to++) {
+#pragma GCC unroll 3
+    for (int to = 0; to < 3; to++) {
+        int from = (to + 2) % 3;
         int64_t a = winding * (y[from] - y[to]);
         int64_t b = winding * (x[to] - x[from]);
 
@@ -59,6 +61,7 @@ void vgx_setup_triangle(const VgxRaster *raster, VgxBin *bin,
     VgxPrimitive *p;
     int64_t area;
 
+#pragma GCC unroll 3
     for (int i = 0; i < 3; i++) {
         x[i] = vgx_guard(v->x[vertex[i]]);
         y[i] = vgx_guard(v->y[vertex[i]]);

@@ -17,7 +17,7 @@
 #define HEIGHT 480
 #define FRAME_BYTES ((size_t)WIDTH * HEIGHT * 4)
 #define TEXTURE_LOG2 8
-#define RUNS 60
+#define RUNS 100
 
 static struct rig *rig;
 static uint64_t frame, levels[VGX_LEVEL_SLOTS];

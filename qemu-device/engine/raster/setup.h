@@ -1,8 +1,27 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* Builds the record that points, lines and triangles have in common. */
+/*
+ * Builds the record that points, lines and triangles have in common. It is all
+ * inline because set-up is most of the cost of a small primitive.
+ */
+#ifndef VGX_RASTER_SETUP_H
+#define VGX_RASTER_SETUP_H
+
 #include "engine/raster/primitive.h"
 
-VgxPrimitive *vgx_primitive_begin(VgxBin *bin, VgxBox box, int32_t x, int32_t y)
+/* Keeps the arithmetic on edges exact, whatever a vertex holds. */
+static inline int32_t vgx_guard(int32_t coordinate)
+{
+    const int32_t limit = VGX_GUARD_BAND * VGX_ONE;
+
+    return MIN(MAX(coordinate, -limit), limit);
+}
+
+/*
+ * Starts a primitive in the bin, with its first vertex at (x, y). Returns NULL
+ * if the box is empty or there is no memory.
+ */
+VGX_INLINE VgxPrimitive *vgx_primitive_begin(VgxBin *bin, VgxBox box, int32_t x,
+                                             int32_t y)
 {
     VgxPrimitive *p;
 
@@ -23,13 +42,18 @@ VgxPrimitive *vgx_primitive_begin(VgxBin *bin, VgxBox box, int32_t x, int32_t y)
 }
 
 /*
+ * Keeps the pixel centres at which a * x + b * y + c is positive, in window
+ * coordinates. Of those where it is zero, a left or a bottom edge keeps all and
+ * any other none.
+ *
  * For integers below 2^46, which the guard band ensures, this is exact. The
  * bias of a half settles the ties, and leaves each crossing farther from any
  * pixel centre than rounding to 53 bits can move it.
  */
-void vgx_primitive_edge(VgxPrimitive *p, double a, double b, double c)
+VGX_INLINE void vgx_primitive_edge(VgxPrimitive *p, double a, double b,
+                                   double c)
 {
-    double bias = a > 0 || (a == 0 && b > 0) ? 0.5 : -0.5;
+    double bias = copysign(0.5, a == 0 ? b : a);
     /* A level edge crosses every row far outside, on one side or the other. */
     double scale = a == 0 ? -0x1p20 : -1 / (a * VGX_ONE);
 
@@ -41,7 +65,7 @@ void vgx_primitive_edge(VgxPrimitive *p, double a, double b, double c)
 }
 
 /* Differences keep a value exact if all three vertices agree on it. */
-static VgxLinear varying(const float *values, const unsigned vertex[3])
+VGX_INLINE VgxLinear varying(const float *values, const unsigned vertex[3])
 {
     float base = values[vertex[0]];
 
@@ -50,12 +74,12 @@ static VgxLinear varying(const float *values, const unsigned vertex[3])
     };
 }
 
-static bool varies(VgxLinear value)
+VGX_INLINE bool varies(VgxLinear value)
 {
-    return value.step[0] != 0 || value.step[1] != 0;
+    return fabsf(value.step[0]) + fabsf(value.step[1]) != 0;
 }
 
-static VgxLinear on_screen(VgxLinear value, const float gradient[2][2])
+VGX_INLINE VgxLinear on_screen(VgxLinear value, const float gradient[2][2])
 {
     return (VgxLinear){
         value.base,
@@ -64,13 +88,15 @@ static VgxLinear on_screen(VgxLinear value, const float gradient[2][2])
     };
 }
 
-static void take_colors(const VgxRaster *raster, VgxPrimitive *p,
-                        const VgxWindowVertices *v, const unsigned vertex[3])
+VGX_INLINE void take_colors(const VgxRaster *raster, VgxPrimitive *p,
+                            const VgxWindowVertices *v,
+                            const unsigned vertex[3])
 {
     float color[4];
 
     p->one_color = true;
     if (!(raster->state->raster.flags & VGX_RASTER_FLAT)) {
+#pragma GCC unroll 4
         for (int i = 0; i < 4; i++) {
             p->channel[i] = varying(v->color[i], vertex);
             p->one_color &= !varies(p->channel[i]);
@@ -84,9 +110,14 @@ static void take_colors(const VgxRaster *raster, VgxPrimitive *p,
     }
 }
 
-void vgx_primitive_values(const VgxRaster *raster, VgxPrimitive *p,
-                          const VgxWindowVertices *v, const unsigned vertex[3],
-                          const float gradient[2][2])
+/*
+ * Takes the values of three vertices. @gradient is the change for each pixel
+ * in x and y of the second and third one's weights on the screen.
+ */
+VGX_INLINE void vgx_primitive_values(const VgxRaster *raster, VgxPrimitive *p,
+                                     const VgxWindowVertices *v,
+                                     const unsigned vertex[3],
+                                     const float gradient[2][2])
 {
     VgxLinear inverse_w = varying(v->inverse_w, vertex);
 
@@ -116,7 +147,9 @@ void vgx_primitive_values(const VgxRaster *raster, VgxPrimitive *p,
     }
 }
 
-void vgx_primitive_end(VgxBin *bin, const VgxPrimitive *p, double area)
+/* Adds it to the bin. @area is about the number of its fragments. */
+VGX_INLINE void vgx_primitive_end(VgxBin *bin, const VgxPrimitive *p,
+                                  double area)
 {
     const VgxBox *box = &p->box;
     unsigned first = box->y0 >> VGX_BAND_SHIFT;
@@ -128,3 +161,5 @@ void vgx_primitive_end(VgxBin *bin, const VgxPrimitive *p, double area)
     vgx_bin_commit(bin, sizeof(*p), bands | bands >> VGX_BANDS, 0,
                    vgx_limit(area, 0, (box->x1 - box->x0) * rows) + 4 * rows);
 }
+
+#endif
