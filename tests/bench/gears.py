@@ -24,7 +24,7 @@ def frame_rate(prefix: Sequence[str], renderer: str, environment: dict[str, str]
 
 
 def print_gears(guest: Sequence[str], rounds: int) -> None:
-    ways = {
+    ways: dict[str, tuple[list[str], str, dict[str, str]]] = {
         "vgx": ([*LAUNCHER, "--x11", "--gl=vgx", *guest, "--"], "vgx", {}),
         "llvmpipe, guest": ([*LAUNCHER, "--x11", "--gl=mesa", "--"], "llvmpipe", {}),
         "llvmpipe, host": (["xvfb-run", "-a", "-s", "-screen 0 1024x768x24"], "llvmpipe",

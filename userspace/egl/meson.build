@@ -1,7 +1,4 @@
 # SPDX-License-Identifier: MIT
-if not is_variable('vgx_gl_dep')
-  subdir_done()
-endif
 shared_library('EGL_vgx', 'config.c', 'context.c', 'display.c', 'surface.c', 'vendor.c',
   dependencies: wsi_dep,
   gnu_symbol_visibility: 'hidden',

@@ -1,7 +1,4 @@
 # SPDX-License-Identifier: MIT
-if not is_variable('vgx_gl_dep')
-  subdir_done()
-endif
 shared_library('GLX_vgx',
   'config.c', 'context.c', 'display.c', 'drawable.c', 'font.c', 'swap.c', 'vendor.c',
   include_directories: public_inc,

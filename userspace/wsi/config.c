@@ -27,7 +27,6 @@ static int value_of(const struct wsi_attribute *attribute, const struct wsi_conf
 		[WSI_DEPTH_BITS] = visual->depth ? 24 : 0,
 		[WSI_STENCIL_BITS] = visual->stencil ? 8 : 0,
 		[WSI_ACCUM_BITS] = visual->accum ? 16 : 0,
-		[WSI_ACCUM_ALPHA_BITS] = visual->accum && visual->alpha ? 16 : 0,
 	};
 
 	return values[attribute->source];

@@ -33,7 +33,6 @@ enum wsi_source {
 	WSI_DEPTH_BITS,
 	WSI_STENCIL_BITS,
 	WSI_ACCUM_BITS,
-	WSI_ACCUM_ALPHA_BITS,
 };
 
 enum wsi_match {

@@ -1,7 +1,4 @@
 # SPDX-License-Identifier: MIT
-if not is_variable('vgx_gl_dep')
-  subdir_done()
-endif
 wsi_inc = include_directories('..')
 wsi_deps = [
   vgx_gl_dep,

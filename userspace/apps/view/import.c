@@ -11,13 +11,14 @@
 
 #include <assimp/cfileio.h>
 #include <assimp/cimport.h>
+#include <assimp/config.h>
 #include <assimp/postprocess.h>
 #include <assimp/scene.h>
 
 #include "view/view.h"
 
 #define STEPS (aiProcess_ValidateDataStructure | aiProcess_Triangulate | aiProcess_SortByPType | \
-	       aiProcess_PreTransformVertices | aiProcess_GenSmoothNormals | \
+	       aiProcess_PreTransformVertices | aiProcess_RemoveComponent | \
 	       aiProcess_JoinIdenticalVertices)
 
 #define COMPLAINT_SIZE 256
@@ -204,6 +205,7 @@ const struct aiScene *import_scene(const char *path)
 	struct aiFileIO io = { .OpenProc = input_open, .CloseProc = input_close };
 	char complaint[COMPLAINT_SIZE] = "";
 	struct aiLogStream log = { keep_complaint, complaint };
+	struct aiPropertyStore *properties;
 	const struct aiScene *scene;
 	struct stat status;
 
@@ -214,12 +216,18 @@ const struct aiScene *import_scene(const char *path)
 	if (!status.st_size)
 		errx(EXIT_FAILURE, "%s: the file is empty", path);
 
+	/* Vertices that differ only in these are to be joined, and shaded as one. */
+	properties = aiCreatePropertyStore();
+	aiSetImportPropertyInteger(properties, AI_CONFIG_PP_RVC_FLAGS,
+				   aiComponent_TEXCOORDS | aiComponent_TANGENTS_AND_BITANGENTS);
+
 	mesh_path = path;
 	aiAttachLogStream(&log);
 	on_crash(parser_crashed);
-	scene = aiImportFileEx(path, STEPS, &io);
+	scene = aiImportFileExWithProperties(path, STEPS, &io, properties);
 	on_crash(SIG_DFL);
 	aiDetachAllLogStreams();
+	aiReleasePropertyStore(properties);
 
 	if (!scene)
 		errx(EXIT_FAILURE, "%s: not a readable mesh: %s", path, aiGetErrorString());

@@ -24,6 +24,7 @@ static const struct {
 	GLenum token;
 	const char *name;
 } counters[] = {
+	{ GL_PRIMITIVES_VGX, "primitives" },
 	{ GL_FETCHED_VERTICES_VGX, "vertices" },
 	{ GL_SIMD_VERTICES_VGX, "simd-vertices" },
 	{ GL_COPIED_BYTES_VGX, "copied-bytes" },

@@ -38,9 +38,8 @@ static void append(struct mesh *mesh, const struct aiMesh *part, struct aiColor4
 
 	for (unsigned int i = 0; i < part->mNumVertices; i++) {
 		struct aiColor4D color = part->mColors[0] ? part->mColors[0][i] : part_color;
-		struct aiVector3D position = part->mVertices[i], normal = { 0, 0, 1 };
+		struct aiVector3D position = part->mVertices[i], normal = { };
 
-		/* Assimp gives NaN where the faces around a vertex have no area. */
 		if (part->mNormals && isfinite(aiVector3SquareLength(&part->mNormals[i])))
 			normal = part->mNormals[i];
 
@@ -51,8 +50,8 @@ static void append(struct mesh *mesh, const struct aiMesh *part, struct aiColor4
 		};
 	}
 	for (unsigned int i = 0; i < part->mNumFaces; i++) {
-		for (int corner = 0; corner < 3; corner++)
-			mesh->indices[mesh->index_count++] = base + part->mFaces[i].mIndices[corner];
+		for (int k = 0; k < 3; k++)
+			mesh->indices[mesh->index_count++] = base + part->mFaces[i].mIndices[k];
 	}
 }
 
@@ -128,6 +127,48 @@ static void fit(struct mesh *mesh, const char *path)
 	}
 }
 
+/* Its length is twice the triangle's area. */
+static void face_normal(const struct mesh *mesh, const GLuint *face, GLfloat normal[3])
+{
+	const GLfloat *a = mesh->vertices[face[0]].position, *b = mesh->vertices[face[1]].position;
+	const GLfloat *c = mesh->vertices[face[2]].position;
+
+	for (int axis = 0; axis < 3; axis++) {
+		int u = (axis + 1) % 3, v = (axis + 2) % 3;
+
+		normal[axis] = (b[u] - a[u]) * (c[v] - a[v]) - (b[v] - a[v]) * (c[u] - a[u]);
+	}
+}
+
+/*
+ * A vertex without a normal gets the mean of its faces'. Assimp's own step
+ * takes only one face where the file shares vertices, as PLY does.
+ */
+static void add_missing_normals(struct mesh *mesh)
+{
+	GLfloat (*sums)[3] = app_calloc(mesh->vertex_count, sizeof(*sums));
+
+	for (GLsizei i = 0; i < mesh->index_count; i += 3) {
+		GLfloat normal[3];
+
+		face_normal(mesh, &mesh->indices[i], normal);
+		for (int k = 0; k < 3; k++) {
+			for (int axis = 0; axis < 3; axis++)
+				sums[mesh->indices[i + k]][axis] += normal[axis];
+		}
+	}
+	for (GLsizei i = 0; i < mesh->vertex_count; i++) {
+		GLfloat *normal = mesh->vertices[i].normal, *sum = sums[i];
+		float length = hypotf(hypotf(sum[0], sum[1]), sum[2]);
+
+		if (normal[0] || normal[1] || normal[2] || !length)
+			continue;
+		for (int axis = 0; axis < 3; axis++)
+			normal[axis] = sum[axis] / length;
+	}
+	free(sums);
+}
+
 void mesh_load(struct mesh *mesh, const char *path)
 {
 	const struct aiScene *scene = import_scene(path);
@@ -135,6 +176,7 @@ void mesh_load(struct mesh *mesh, const char *path)
 	merge(mesh, scene, path);
 	aiReleaseImport(scene);
 	fit(mesh, path);
+	add_missing_normals(mesh);
 }
 
 void mesh_free(struct mesh *mesh)
