@@ -15,7 +15,8 @@
 #include "common/context.h"
 
 #define LIST(...)	((const EGLint[]){ __VA_ARGS__, EGL_NONE })
-#define GL_PBUFFER	EGL_SURFACE_TYPE, EGL_PBUFFER_BIT, EGL_RENDERABLE_TYPE, EGL_OPENGL_BIT
+#define PBUFFER(...)	LIST(EGL_SURFACE_TYPE, EGL_PBUFFER_BIT, \
+			     EGL_RENDERABLE_TYPE, EGL_OPENGL_BIT, ##__VA_ARGS__)
 #define WIDTH		32
 #define HEIGHT		16
 
@@ -123,15 +124,15 @@ static void configs_match(void **state)
 	EGLint all, count, id = config_value(first->config, EGL_CONFIG_ID);
 
 	assert_true(eglGetConfigs(display, NULL, 0, &all));
-	assert_int_equal(choose(LIST(GL_PBUFFER)), all);
+	assert_int_equal(choose(PBUFFER()), all);
 	assert_true(eglGetConfigs(display, configs, 2, &count));
 	assert_int_equal(count, 2);
 
 	/* The defaults ask for a window and for OpenGL ES. */
 	assert_int_equal(choose(LIST(EGL_SURFACE_TYPE, EGL_PBUFFER_BIT)), 0);
 	assert_int_equal(choose(LIST(EGL_RENDERABLE_TYPE, EGL_OPENGL_BIT)), 0);
-	assert_int_equal(choose(LIST(GL_PBUFFER, EGL_RED_SIZE, 9)), 0);
-	assert_int_equal(choose(LIST(GL_PBUFFER, EGL_RED_SIZE, EGL_DONT_CARE)), all);
+	assert_int_equal(choose(PBUFFER(EGL_RED_SIZE, 9)), 0);
+	assert_int_equal(choose(PBUFFER(EGL_RED_SIZE, EGL_DONT_CARE)), all);
 	assert_int_equal(choose(LIST(EGL_RED_SIZE, 99, EGL_CONFIG_ID, id)), 1);
 	assert_ptr_equal(configs[0], first->config);
 
@@ -148,7 +149,7 @@ static void configs_match(void **state)
 /* Section 3.4.1.2 sorts by smaller buffer, then depth, then stencil. */
 static void configs_are_sorted_and_true(void **state)
 {
-	int count = choose(LIST(GL_PBUFFER)), last = -1;
+	int count = choose(PBUFFER()), last = -1;
 
 	for (int i = 0; i < count; i++) {
 		EGLSurface surface = eglCreatePbufferSurface(display, configs[i], NULL);
@@ -229,7 +230,7 @@ static void failed_binding_keeps_the_old_one(void **state)
 {
 	EGLSurface own = first->surface, other;
 
-	choose(LIST(GL_PBUFFER));
+	choose(PBUFFER());
 	other = eglCreatePbufferSurface(display, configs[0], NULL);
 	assert_fails(eglMakeCurrent(display, other, other, first->context), EGL_BAD_MATCH);
 	assert_fails(eglMakeCurrent(display, own, NULL, first->context), EGL_BAD_MATCH);

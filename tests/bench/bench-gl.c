@@ -77,8 +77,8 @@ static void save_picture(const struct test_context *context, const char *path)
 
 static void serve(const struct test_context *context, char *line)
 {
-	const char *name = strtok(line, " \n");
-	const char *seconds = strtok(NULL, " \n");
+	const char *name = strtok(line, "\n ");
+	const char *seconds = strtok(NULL, "\n ");
 	const char *path = strtok(NULL, "\n");
 	const struct workload *workload;
 	struct sample sample;

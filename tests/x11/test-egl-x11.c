@@ -51,16 +51,16 @@ static EGLSurface bind_to(EGLSurface surface)
 
 static void swap_shows_the_frame(void **state)
 {
-	Window window = window_new(visual, 0, 61, 37);
-	EGLSurface surface = bind_to(eglCreateWindowSurface(display, config, window, NULL));
+	Window win = window_new(visual, 0, 61, 37);
+	EGLSurface surface = bind_to(eglCreateWindowSurface(display, config, win, NULL));
 
 	paint(RED, 61, 37);
 	assert_true(eglSwapBuffers(display, surface));
 	paint(BLUE, 61, 37);
 	glFinish();
-	assert_shows(window, RED, 61, 37);
+	assert_shows(win, RED, 61, 37);
 	assert_true(eglSwapBuffers(display, surface));
-	assert_shows(window, BLUE, 61, 37);
+	assert_shows(win, BLUE, 61, 37);
 
 	assert_int_equal(x11_shared_pictures(), expect_shm);
 	assert_true(eglDestroySurface(display, surface));
@@ -70,47 +70,47 @@ static void swap_shows_the_frame(void **state)
 static void single_buffer_shows_at_flush(void **state)
 {
 	static const EGLAttrib single[] = { EGL_RENDER_BUFFER, EGL_SINGLE_BUFFER, EGL_NONE };
-	Window window = window_new(visual, 0, 20, 20);
+	Window win = window_new(visual, 0, 20, 20);
 	EGLint buffer;
 
-	bind_to(eglCreatePlatformWindowSurface(display, config, &window, single));
+	bind_to(eglCreatePlatformWindowSurface(display, config, &win, single));
 	assert_true(eglQueryContext(display, context, EGL_RENDER_BUFFER, &buffer));
 	assert_int_equal(buffer, EGL_SINGLE_BUFFER);
 	paint(GREEN, 20, 20);
 	glFlush();
-	assert_shows(window, GREEN, 20, 20);
+	assert_shows(win, GREEN, 20, 20);
 }
 
 static void follows_resizing(void **state)
 {
 	static const int sizes[][2] = { { 130, 70 }, { 5, 3 }, { 64, 200 } };
-	Window window = window_new(visual, 0, 20, 20);
-	EGLSurface surface = bind_to(eglCreateWindowSurface(display, config, window, NULL));
+	Window win = window_new(visual, 0, 20, 20);
+	EGLSurface surface = bind_to(eglCreateWindowSurface(display, config, win, NULL));
 
 	for (int i = 0; i < 3; i++) {
 		int width = sizes[i][0], height = sizes[i][1];
 		EGLint value;
 
-		window_resize(window, width, height);
+		window_resize(win, width, height);
 		assert_true(eglQuerySurface(display, surface, EGL_WIDTH, &value));
 		assert_int_equal(value, width);
 		paint(YELLOW, width, height);
 		assert_true(eglSwapBuffers(display, surface));
-		assert_shows(window, YELLOW, width, height);
+		assert_shows(win, YELLOW, width, height);
 	}
 }
 
 /* A request holds at most 16 MiB, so on a socket this goes in two. The screen has its foot. */
 static void largest_window(void **state)
 {
-	Window window = window_new(visual, 0, 4096, 1100);
-	EGLSurface surface = bind_to(eglCreateWindowSurface(display, config, window, NULL));
+	Window win = window_new(visual, 0, 4096, 1100);
+	EGLSurface surface = bind_to(eglCreateWindowSurface(display, config, win, NULL));
 	XImage *foot;
 
-	XMoveWindow(x11, window, 0, -1000);
+	XMoveWindow(x11, win, 0, -1000);
 	paint(GREEN, 4096, 1100);
 	assert_true(eglSwapBuffers(display, surface));
-	foot = XGetImage(x11, window, 0, 1000, 1, 100, AllPlanes, ZPixmap);
+	foot = XGetImage(x11, win, 0, 1000, 1, 100, AllPlanes, ZPixmap);
 	for (int y = 0; y < 100; y++)
 		assert_int_equal(XGetPixel(foot, 0, y) & 0xffffff, GREEN);
 	XDestroyImage(foot);
@@ -136,20 +136,20 @@ static void several_windows(void **state)
 /* None of these may reach the program's X error handler. */
 static void bad_windows(void **state)
 {
-	Window window = window_new(visual, 0, 20, 20);
-	EGLSurface surface = bind_to(eglCreateWindowSurface(display, config, window, NULL));
+	Window win = window_new(visual, 0, 20, 20);
+	EGLSurface surface = bind_to(eglCreateWindowSurface(display, config, win, NULL));
 
-	assert_null(eglCreateWindowSurface(display, config, window, NULL));
+	assert_null(eglCreateWindowSurface(display, config, win, NULL));
 	assert_int_equal(eglGetError(), EGL_BAD_ALLOC);
-	assert_null(eglCreateWindowSurface(display, config, XCreatePixmap(x11, window, 4, 4, 24),
+	assert_null(eglCreateWindowSurface(display, config, XCreatePixmap(x11, win, 4, 4, 24),
 					   NULL));
 	assert_int_equal(eglGetError(), EGL_BAD_NATIVE_WINDOW);
 
-	XDestroyWindow(x11, window);
+	XDestroyWindow(x11, win);
 	paint(RED, 20, 20);
 	assert_false(eglSwapBuffers(display, surface));
 	assert_int_equal(eglGetError(), EGL_BAD_NATIVE_WINDOW);
-	assert_null(eglCreateWindowSurface(display, config, window, NULL));
+	assert_null(eglCreateWindowSurface(display, config, win, NULL));
 	assert_int_equal(eglGetError(), EGL_BAD_NATIVE_WINDOW);
 }
 

@@ -19,7 +19,7 @@ static int first_error;
 static GLXFBConfig config;
 static XVisualInfo *visual;
 static GLXContext context;
-static Window window;
+static Window win;
 
 static GLXFBConfig best_config(const int *attribs)
 {
@@ -43,8 +43,8 @@ static int set_up(void **state)
 	visual = glXGetVisualFromFBConfig(x11, config);
 	assert_non_null(visual);
 	context = glXCreateContext(x11, visual, NULL, True);
-	window = window_new(visual->visualid, 0, 40, 30);
-	assert_true(glXMakeCurrent(x11, window, context));
+	win = window_new(visual->visualid, 0, 40, 30);
+	assert_true(glXMakeCurrent(x11, win, context));
 	assert_renderer_is_vgx();
 	return 0;
 }
@@ -158,10 +158,10 @@ static void each_config_is_true(void **state)
 static void front_and_back(void **state)
 {
 	paint(RED, 40, 30);
-	glXSwapBuffers(x11, window);
+	glXSwapBuffers(x11, win);
 	paint(BLUE, 40, 30);
 	glFinish();
-	assert_shows(window, RED, 40, 30);
+	assert_shows(win, RED, 40, 30);
 	assert_int_equal(read_color(GL_FRONT), RED);
 	assert_int_equal(read_color(GL_BACK), BLUE);
 	assert_int_equal(x11_shared_pictures(), 1);
@@ -169,28 +169,28 @@ static void front_and_back(void **state)
 	glDrawBuffer(GL_FRONT);
 	paint(GREEN, 40, 30);
 	glXWaitGL();
-	assert_shows(window, GREEN, 40, 30);
+	assert_shows(win, GREEN, 40, 30);
 	paint(YELLOW, 40, 30);
 	assert_true(glXMakeCurrent(x11, None, NULL));
-	assert_shows(window, YELLOW, 40, 30);
+	assert_shows(win, YELLOW, 40, 30);
 
 	/* A window need not be current to be swapped. */
-	glXSwapBuffers(x11, window);
-	assert_shows(window, BLUE, 40, 30);
+	glXSwapBuffers(x11, win);
+	assert_shows(win, BLUE, 40, 30);
 }
 
 static void follows_resizing(void **state)
 {
-	window_resize(window, 150, 90);
-	assert_int_equal(drawable_value(window, GLX_HEIGHT), 90);
+	window_resize(win, 150, 90);
+	assert_int_equal(drawable_value(win, GLX_HEIGHT), 90);
 	paint(RED, 150, 90);
-	glXSwapBuffers(x11, window);
-	assert_shows(window, RED, 150, 90);
+	glXSwapBuffers(x11, win);
+	assert_shows(win, RED, 150, 90);
 
-	window_resize(window, 7, 120);
+	window_resize(win, 7, 120);
 	paint(GREEN, 7, 120);
-	glXSwapBuffers(x11, window);
-	assert_shows(window, GREEN, 7, 120);
+	glXSwapBuffers(x11, win);
+	assert_shows(win, GREEN, 7, 120);
 }
 
 static void several_windows(void **state)
@@ -199,12 +199,12 @@ static void several_windows(void **state)
 	GLXWindow second = glXCreateWindow(x11, config, native, NULL);
 
 	paint(RED, 40, 30);
-	assert_true(glXMakeContextCurrent(x11, second, window, context));
+	assert_true(glXMakeContextCurrent(x11, second, win, context));
 	paint(BLUE, 25, 35);
 	assert_int_equal(read_color(GL_BACK), RED);
-	glXSwapBuffers(x11, window);
+	glXSwapBuffers(x11, win);
 	glXSwapBuffers(x11, second);
-	assert_shows(window, RED, 40, 30);
+	assert_shows(win, RED, 40, 30);
 	assert_shows(native, BLUE, 25, 35);
 
 	assert_false(glXCreateWindow(x11, config, native, NULL));
@@ -216,10 +216,10 @@ static void several_windows(void **state)
 static void dead_windows_are_freed(void **state)
 {
 	for (int i = 0; i < 5; i++) {
-		glXSwapBuffers(x11, window);
-		XDestroyWindow(x11, window);
-		window = window_new(visual->visualid, 0, 40, 30);
-		assert_true(glXMakeCurrent(x11, window, context));
+		glXSwapBuffers(x11, win);
+		XDestroyWindow(x11, win);
+		win = window_new(visual->visualid, 0, 40, 30);
+		assert_true(glXMakeCurrent(x11, win, context));
 	}
 	assert_int_equal(x11_shared_pictures(), 0);
 }
@@ -229,8 +229,8 @@ static void pbuffers_and_pixmaps(void **state)
 	GLXFBConfig single = best_config(NULL);
 	GLXPbuffer pbuffer = glXCreatePbuffer(x11, single, LIST(GLX_PBUFFER_WIDTH, 9,
 								GLX_PBUFFER_HEIGHT, 5));
-	Pixmap native = XCreatePixmap(x11, window, 12, 8, 24);
-	GLXPixmap pixmap = glXCreatePixmap(x11, single, native, NULL);
+	Pixmap native = XCreatePixmap(x11, win, 12, 8, 24);
+	GLXPixmap pix = glXCreatePixmap(x11, single, native, NULL);
 	GLXContext own = glXCreateNewContext(x11, single, GLX_RGBA_TYPE, NULL, True);
 	unsigned long mask;
 
@@ -243,7 +243,7 @@ static void pbuffers_and_pixmaps(void **state)
 	assert_true(glXMakeCurrent(x11, pbuffer, own));
 	paint(RED, 9, 5);
 
-	assert_true(glXMakeContextCurrent(x11, pixmap, pbuffer, own));
+	assert_true(glXMakeContextCurrent(x11, pix, pbuffer, own));
 	paint(GREEN, 12, 8);
 	glXWaitGL();
 	assert_shows(native, GREEN, 12, 8);
@@ -266,7 +266,7 @@ static void contexts_share_and_copy(void **state)
 	glXCopyContext(x11, other, context, GL_FOG_BIT);
 	assert_x_error(BadAccess);
 
-	assert_true(glXMakeCurrent(x11, window, other));
+	assert_true(glXMakeCurrent(x11, win, other));
 	glXDestroyContext(x11, other);
 	assert_true(glIsList(list));
 	assert_true(glIsEnabled(GL_FOG));
@@ -284,7 +284,7 @@ static GLXContext create_version(int major, int minor)
 
 static void *bind_on_thread(void *unused)
 {
-	return glXMakeCurrent(x11, window, context) ? context : NULL;
+	return glXMakeCurrent(x11, win, context) ? context : NULL;
 }
 
 static void errors(void **state)
@@ -306,13 +306,13 @@ static void errors(void **state)
 	assert_glx_error(GLXBadDrawable);
 	assert_false(glXCreateWindow(x11, config, gone, NULL));
 	assert_x_error(BadWindow);
-	assert_false(glXCreatePixmap(x11, config, window, NULL));
+	assert_false(glXCreatePixmap(x11, config, win, NULL));
 	assert_x_error(BadPixmap);
-	assert_false(glXCreatePixmap(x11, config, XCreatePixmap(x11, window, 4, 4, 1), NULL));
+	assert_false(glXCreatePixmap(x11, config, XCreatePixmap(x11, win, 4, 4, 1), NULL));
 	assert_x_error(BadMatch);
 	assert_false(glXCreatePbuffer(x11, config, LIST(GLX_PBUFFER_WIDTH, 4097)));
 	assert_x_error(BadAlloc);
-	glXDestroyPbuffer(x11, window);
+	glXDestroyPbuffer(x11, win);
 	assert_glx_error(GLXBadPbuffer);
 
 	assert_int_equal(pthread_create(&thread, NULL, bind_on_thread, NULL), 0);
@@ -321,10 +321,10 @@ static void errors(void **state)
 	assert_x_error(BadAccess);
 
 	paint(RED, 40, 30);
-	glXSwapBuffers(x11, window);
-	assert_shows(window, RED, 40, 30);
-	XDestroyWindow(x11, window);
-	glXSwapBuffers(x11, window);
+	glXSwapBuffers(x11, win);
+	assert_shows(win, RED, 40, 30);
+	XDestroyWindow(x11, win);
+	glXSwapBuffers(x11, win);
 	assert_glx_error(GLXBadCurrentDrawable);
 }
 
@@ -339,18 +339,18 @@ static void swap_control(void **state)
 	assert_int_equal(sgi(2), Success);
 	assert_int_equal(PROC(PFNGLXGETSWAPINTERVALMESAPROC, glXGetSwapIntervalMESA)(), 2);
 	assert_int_equal(mesa(0), Success);
-	assert_int_equal(drawable_value(window, GLX_SWAP_INTERVAL_EXT), 0);
-	ext(x11, window, -1);
+	assert_int_equal(drawable_value(win, GLX_SWAP_INTERVAL_EXT), 0);
+	ext(x11, win, -1);
 	assert_x_error(BadValue);
-	ext(x11, window, 1 << 30);
-	assert_int_equal(drawable_value(window, GLX_SWAP_INTERVAL_EXT),
-			 drawable_value(window, GLX_MAX_SWAP_INTERVAL_EXT));
+	ext(x11, win, 1 << 30);
+	assert_int_equal(drawable_value(win, GLX_SWAP_INTERVAL_EXT),
+			 drawable_value(win, GLX_MAX_SWAP_INTERVAL_EXT));
 
 	/* 30 frames at 60 Hz. Only the least time is checked, which no load can break. */
-	ext(x11, window, 30);
+	ext(x11, win, 30);
 	clock_gettime(CLOCK_MONOTONIC, &start);
-	glXSwapBuffers(x11, window);
-	glXSwapBuffers(x11, window);
+	glXSwapBuffers(x11, win);
+	glXSwapBuffers(x11, win);
 	clock_gettime(CLOCK_MONOTONIC, &end);
 	assert_true(end.tv_sec - start.tv_sec + (end.tv_nsec - start.tv_nsec) * 1e-9 > 0.499);
 }
@@ -359,13 +359,13 @@ static void fonts_match_the_servers(void **state)
 {
 	static const char text[] = "g_W|~j";
 	XGCValues values = { .font = XLoadFont(x11, "fixed") };
-	Pixmap pixmap = XCreatePixmap(x11, window, 40, 30, 24);
-	GC gc = XCreateGC(x11, pixmap, GCFont, &values);
+	Pixmap pix = XCreatePixmap(x11, win, 40, 30, 24);
+	GC gc = XCreateGC(x11, pix, GCFont, &values);
 	XImage *expected, *actual;
 
-	XFillRectangle(x11, pixmap, gc, 0, 0, 40, 30);
+	XFillRectangle(x11, pix, gc, 0, 0, 40, 30);
 	XSetForeground(x11, gc, GREEN);
-	XDrawString(x11, pixmap, gc, 2, 20, text, sizeof(text) - 1);
+	XDrawString(x11, pix, gc, 2, 20, text, sizeof(text) - 1);
 
 	glPixelStorei(GL_UNPACK_SKIP_ROWS, 3);
 	glXUseXFont(values.font, 0, 300, 1000);
@@ -378,16 +378,16 @@ static void fonts_match_the_servers(void **state)
 	glRasterPos2f(2.25f, 10.25f);
 	glListBase(1000);
 	glCallLists(sizeof(text) - 1, GL_UNSIGNED_BYTE, text);
-	glXSwapBuffers(x11, window);
+	glXSwapBuffers(x11, win);
 
-	expected = XGetImage(x11, pixmap, 0, 0, 40, 30, 0xffffff, ZPixmap);
-	actual = XGetImage(x11, window, 0, 0, 40, 30, 0xffffff, ZPixmap);
+	expected = XGetImage(x11, pix, 0, 0, 40, 30, 0xffffff, ZPixmap);
+	actual = XGetImage(x11, win, 0, 0, 40, 30, 0xffffff, ZPixmap);
 	assert_memory_equal(actual->data, expected->data, 40 * 30 * 4);
 	XDestroyImage(expected);
 	XDestroyImage(actual);
 	XFreeGC(x11, gc);
 
-	glXUseXFont(window, 0, 1, 1);
+	glXUseXFont(win, 0, 1, 1);
 	assert_x_error(BadFont);
 }
 

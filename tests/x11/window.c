@@ -74,7 +74,7 @@ static void await_event(Window window, int type)
 	while (event.type != type);
 }
 
-Window window_new(VisualID visual, int x, int width, int height)
+Window window_new(unsigned long visual, int x, int width, int height)
 {
 	XSetWindowAttributes attributes = { .event_mask = StructureNotifyMask };
 	XVisualInfo wanted = { .visualid = visual }, *info;

@@ -29,7 +29,7 @@ int x11_take_error(void);
 /* How many pictures the server has mapped from its clients. */
 int x11_shared_pictures(void);
 
-Window window_new(VisualID visual, int x, int width, int height);
+Window window_new(unsigned long visual, int x, int width, int height);
 /* Waits to hear of the new size, as a program would. */
 void window_resize(Window window, int width, int height);
 

@@ -110,7 +110,7 @@ EGLSurface vgx_eglCreatePbufferSurface(EGLDisplay dpy, EGLConfig handle, const E
 	return publish(dpy, surface);
 }
 
-static EGLSurface create_window(EGLDisplay dpy, EGLConfig handle, Window window,
+static EGLSurface create_window(EGLDisplay dpy, EGLConfig handle, Window win,
 				const struct surface_request *request)
 {
 	const struct wsi_config *chosen = egl_config_get(dpy, handle);
@@ -126,19 +126,19 @@ static EGLSurface create_window(EGLDisplay dpy, EGLConfig handle, Window window,
 
 	config = *chosen;
 	config.visual.double_buffer = !request->single_buffer;
-	ret = wsi_surface_new_x11(&config, WSI_WINDOW, XGetXCBConnection(display->x11), window,
+	ret = wsi_surface_new_x11(&config, WSI_WINDOW, XGetXCBConnection(display->x11), win,
 				  &surface);
 	return ret ? egl_no_handle(egl_surface_error(ret)) : publish(dpy, surface);
 }
 
-EGLSurface vgx_eglCreateWindowSurface(EGLDisplay dpy, EGLConfig config, EGLNativeWindowType window,
+EGLSurface vgx_eglCreateWindowSurface(EGLDisplay dpy, EGLConfig config, EGLNativeWindowType win,
 				      const EGLint *attribs)
 {
 	struct surface_request request = { };
 
 	if (!parse_attributes(&request, WSI_WINDOW, attribs))
 		return EGL_NO_SURFACE;
-	return create_window(dpy, config, window, &request);
+	return create_window(dpy, config, win, &request);
 }
 
 static Window window_at(const void *native)

@@ -50,7 +50,7 @@ static int attach(Display *dpy, const struct wsi_config *config, enum wsi_surfac
 	return wsi_publish(&surface->base, dpy, id) ? 0 : -EEXIST;
 }
 
-static bool config_of_window(Display *dpy, Window window, struct wsi_config *config)
+static bool config_of_window(Display *dpy, Window win, struct wsi_config *config)
 {
 	xcb_connection_t *connection = XGetXCBConnection(dpy);
 	xcb_get_window_attributes_reply_t *reply;
@@ -59,7 +59,7 @@ static bool config_of_window(Display *dpy, Window window, struct wsi_config *con
 	bool found = false;
 
 	reply = xcb_get_window_attributes_reply(connection,
-						xcb_get_window_attributes(connection, window),
+						xcb_get_window_attributes(connection, win),
 						&error);
 	for (; reply && !found && visual.screen < ScreenCount(dpy); visual.screen++) {
 		visual.visualid = reply->visual;
@@ -121,9 +121,9 @@ static bool config_get(Display *dpy, int request, GLXFBConfig handle, struct wsi
 	return false;
 }
 
-GLXWindow vgx_glXCreateWindow(Display *dpy, GLXFBConfig handle, Window window, const int *attribs)
+GLXWindow vgx_glXCreateWindow(Display *dpy, GLXFBConfig handle, Window win, const int *attribs)
 {
-	struct wsi_surface *old wsi_scoped = wsi_lookup_native(dpy, window);
+	struct wsi_surface *old wsi_scoped = wsi_lookup_native(dpy, win);
 	struct wsi_config config;
 
 	if (!config_get(dpy, X_GLXCreateWindow, handle, &config))
@@ -131,24 +131,24 @@ GLXWindow vgx_glXCreateWindow(Display *dpy, GLXFBConfig handle, Window window, c
 	/* Only an earlier glXCreateWindow stands in the way. */
 	if (old && is_plain_window(old))
 		wsi_withdraw(&old->base);
-	return create_x11(dpy, X_GLXCreateWindow, &config, WSI_WINDOW, window);
+	return create_x11(dpy, X_GLXCreateWindow, &config, WSI_WINDOW, win);
 }
 
-GLXPixmap vgx_glXCreatePixmap(Display *dpy, GLXFBConfig handle, Pixmap pixmap, const int *attribs)
+GLXPixmap vgx_glXCreatePixmap(Display *dpy, GLXFBConfig handle, Pixmap pix, const int *attribs)
 {
 	struct wsi_config config;
 
 	if (!config_get(dpy, X_GLXCreatePixmap, handle, &config))
 		return None;
-	return create_x11(dpy, X_GLXCreatePixmap, &config, WSI_PIXMAP, pixmap);
+	return create_x11(dpy, X_GLXCreatePixmap, &config, WSI_PIXMAP, pix);
 }
 
-GLXPixmap vgx_glXCreateGLXPixmap(Display *dpy, XVisualInfo *visual, Pixmap pixmap)
+GLXPixmap vgx_glXCreateGLXPixmap(Display *dpy, XVisualInfo *visual, Pixmap pix)
 {
 	struct wsi_config config;
 
 	if (glx_config_of_visual(dpy, visual, &config))
-		return create_x11(dpy, X_GLXCreateGLXPixmap, &config, WSI_PIXMAP, pixmap);
+		return create_x11(dpy, X_GLXCreateGLXPixmap, &config, WSI_PIXMAP, pix);
 	glx_core_error(dpy, X_GLXCreateGLXPixmap, BadValue, visual ? visual->visualid : None);
 	return None;
 }
@@ -201,19 +201,19 @@ static void destroy(Display *dpy, int request, GLXDrawable drawable, enum wsi_su
 	wsi_surface_destroy(surface);
 }
 
-void vgx_glXDestroyWindow(Display *dpy, GLXWindow window)
+void vgx_glXDestroyWindow(Display *dpy, GLXWindow win)
 {
-	destroy(dpy, X_GLXDestroyWindow, window, WSI_WINDOW, GLXBadWindow);
+	destroy(dpy, X_GLXDestroyWindow, win, WSI_WINDOW, GLXBadWindow);
 }
 
-void vgx_glXDestroyPixmap(Display *dpy, GLXPixmap pixmap)
+void vgx_glXDestroyPixmap(Display *dpy, GLXPixmap pix)
 {
-	destroy(dpy, X_GLXDestroyPixmap, pixmap, WSI_PIXMAP, GLXBadPixmap);
+	destroy(dpy, X_GLXDestroyPixmap, pix, WSI_PIXMAP, GLXBadPixmap);
 }
 
-void vgx_glXDestroyGLXPixmap(Display *dpy, GLXPixmap pixmap)
+void vgx_glXDestroyGLXPixmap(Display *dpy, GLXPixmap pix)
 {
-	destroy(dpy, X_GLXDestroyGLXPixmap, pixmap, WSI_PIXMAP, GLXBadPixmap);
+	destroy(dpy, X_GLXDestroyGLXPixmap, pix, WSI_PIXMAP, GLXBadPixmap);
 }
 
 void vgx_glXDestroyPbuffer(Display *dpy, GLXPbuffer pbuffer)

@@ -52,11 +52,11 @@ static int glyph_height(const struct glyph *glyph)
 	return height > 0 ? height : 0;
 }
 
-static XImage *draw_sheet(Display *dpy, Font font, struct glyph *glyphs, int count)
+static XImage *draw_sheet(Display *dpy, Font id, struct glyph *glyphs, int count)
 {
-	XGCValues values = { .font = font };
+	XGCValues values = { .font = id };
 	int width = 1, height = 1;
-	Pixmap pixmap;
+	Pixmap canvas;
 	XImage *sheet;
 	GC gc;
 
@@ -67,19 +67,19 @@ static XImage *draw_sheet(Display *dpy, Font font, struct glyph *glyphs, int cou
 			width = glyph_width(&glyphs[i]);
 	}
 
-	pixmap = XCreatePixmap(dpy, DefaultRootWindow(dpy), width, height, 1);
-	gc = XCreateGC(dpy, pixmap, GCFont | GCForeground, &values);
-	XFillRectangle(dpy, pixmap, gc, 0, 0, width, height);
+	canvas = XCreatePixmap(dpy, DefaultRootWindow(dpy), width, height, 1);
+	gc = XCreateGC(dpy, canvas, GCFont | GCForeground, &values);
+	XFillRectangle(dpy, canvas, gc, 0, 0, width, height);
 	XSetForeground(dpy, gc, 1);
 	for (const struct glyph *glyph = glyphs; glyph < glyphs + count; glyph++) {
 		if (glyph_width(glyph) && glyph_height(glyph))
-			XDrawString16(dpy, pixmap, gc, -glyph->metrics.lbearing,
+			XDrawString16(dpy, canvas, gc, -glyph->metrics.lbearing,
 				      glyph->top + glyph->metrics.ascent, &glyph->code, 1);
 	}
 
-	sheet = XGetImage(dpy, pixmap, 0, 0, width, height, 1, XYPixmap);
+	sheet = XGetImage(dpy, canvas, 0, 0, width, height, 1, XYPixmap);
 	XFreeGC(dpy, gc);
-	XFreePixmap(dpy, pixmap);
+	XFreePixmap(dpy, canvas);
 	return sheet;
 }
 

@@ -158,10 +158,8 @@ static __attribute__((constructor)) void create_key(void)
 
 static void call_gl(const char *name)
 {
-	void (*command)(void) = vgl_get_proc_address(name);
-
 	if (wsi_current())
-		command();
+		((void (*)(void))vgl_get_proc_address(name))();
 }
 
 void wsi_flush(void)
