@@ -11,6 +11,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "registers.h"
 #include "ring.h"
 
 #define RAM_PAGES	4
@@ -28,8 +29,6 @@ struct machine {
 	bool bus_is_off;
 	uint32_t unannounced;		/* causes for which the guest is owed a message */
 };
-
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
 /* An allocation for each page, so that ASan sees an access that leaves one. */
 static uint8_t *pages[RAM_PAGES];

@@ -210,7 +210,8 @@ static const struct field float_fields[] = {
 	{ 0 }
 };
 
-#define OP(op, ...) [VGX_OP_##op] = { .name = #op, __VA_ARGS__ }
+#define OP(op, ...) \
+	[VGX_OP_##op] = { .name = #op, __VA_ARGS__ }
 #define PAYLOAD(type, list) .size = sizeof(type), .fields = (list)
 #define PKT(name) PAYLOAD(struct vgx_pkt_##name, name##_fields)
 #define ENUM_ARG(list) .argument = ARG_ENUM, .names = (list)

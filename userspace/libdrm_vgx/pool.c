@@ -206,7 +206,7 @@ static void *map_dma_buf(const struct vgx_pool *pool)
 void *vgx_pool_map(struct vgx_pool *pool)
 {
 	struct vgx_device *device = pool->device;
-	void *memory = pool->memory;
+	void *memory = __atomic_load_n(&pool->memory, __ATOMIC_ACQUIRE);
 
 	if (memory)
 		return memory;
@@ -216,7 +216,7 @@ void *vgx_pool_map(struct vgx_pool *pool)
 	if (!memory) {
 		memory = pool->mmap_offset ? map_file(device->fd, pool->mmap_offset, pool->size) :
 					     map_dma_buf(pool);
-		pool->memory = memory;
+		__atomic_store_n(&pool->memory, memory, __ATOMIC_RELEASE);
 	}
 	pthread_mutex_unlock(&device->lock);
 	return memory;

@@ -33,7 +33,7 @@ struct vgx_pool {
 	uint64_t address;
 	size_t size;
 	uint64_t mmap_offset;
-	_Atomic(void *) memory;
+	void *memory;			/* read without the lock, atomically */
 };
 
 /* Ordinary memory that is lent to the job being written. */
