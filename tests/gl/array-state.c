@@ -72,17 +72,16 @@ GL_TEST(parallel_pointer_queries)
 	check_equal(glIsEnabled(GL_PARALLEL_ARRAYS_INTEL), GL_FALSE);
 	for (enum array array = 0; array < ARRAY_COUNT; array++) {
 		const struct array_info *info = &arrays[array];
-		const void *const *pointers;
 
 		if (!info->parallel_query)
 			continue;
 		describe("%s", info->name);
-		check(!get_pointer(info->parallel_query), "the initial table is not null");
+		check(!get_parallel_pointer(info->parallel_query, 0), "not null at first");
 
 		array_pointer(array, format_at(array, 0), 0, memory[3]);
 		array_pointer_parallel(array, (struct format){ 3, GL_INT }, table);
-		pointers = get_pointer(info->parallel_query);
-		check(pointers && !memcmp(pointers, table, 3 * sizeof(*table)), "wrong table");
+		for (int c = 0; c < 3; c++)
+			check(get_parallel_pointer(info->parallel_query, c) == table[c], "wrong");
 		check(get_pointer(info->pointer_query) == memory[3], "the usual pointer changed");
 	}
 }
@@ -276,7 +275,7 @@ GL_TEST(client_stack_holds_the_extensions_state)
 	check_lock(2, 5);
 	check_array(ARRAY_VERTEX, (struct format){ 2, GL_FLOAT }, 0, 16, points);
 	check_equal(glIsEnabled(GL_PARALLEL_ARRAYS_INTEL), GL_FALSE);
-	check(*(void **)get_pointer(GL_COLOR_ARRAY_PARALLEL_POINTERS_INTEL) == table[0],
+	check(get_parallel_pointer(GL_COLOR_ARRAY_PARALLEL_POINTERS_INTEL, 0) == table[0],
 	      "the parallel pointers were not restored");
 	grid_check_draw(0, 16);
 }

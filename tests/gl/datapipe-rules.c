@@ -68,7 +68,7 @@ static void check_own_pointers(enum array array, void *own, bool already_set)
 	}
 	check(get_pointer(info->pointer_query) == own, "wrong pointer");
 	if (info->parallel_query)
-		check(((void **)get_pointer(info->parallel_query))[2] == own, "wrong table");
+		check(get_parallel_pointer(info->parallel_query, 2) == own, "wrong table");
 }
 
 GL_TEST(each_space_has_its_own_pointers)

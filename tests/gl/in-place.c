@@ -5,11 +5,11 @@
 #include <unistd.h>
 
 #include "lib/arrays.h"
+#include "lib/feedback.h"
 #include "lib/grid.h"
 #include "lib/memory.h"
 #include "lib/pools.h"
 #include "lib/process.h"
-#include "lib/util.h"
 
 #define MEMLOCK_LIMIT	(8 << 20)
 #define WIDE_STRIDE	256
@@ -121,19 +121,23 @@ GL_TEST(indices_that_cannot_be_pinned_are_copied)
 	      "the indices were not copied");
 }
 
-/* Pages between the elements that are used need not exist. */
-GL_TEST(sparse_indices_across_a_hole)
+/* The library cannot pin so much at once. The fan's first vertex has to reach the last piece. */
+GL_TEST(a_draw_of_a_hundred_megabytes)
 {
-	char *points = grid_use(100 * PAGE_SIZE / GRID_ELEMENT_SIZE);
-	GLuint *indices = scratch(GRID_LARGE * sizeof(*indices));
+	const int count = 4 << 20;
+	GLdouble (*points)[3] = scratch(count * sizeof(*points));
 
-	check(!mprotect(points + PAGE_SIZE, 98UL * PAGE_SIZE, PROT_NONE), "mprotect: %m");
-	indices[1] = 99 * PAGE_SIZE / GRID_ELEMENT_SIZE;
-	for (int count = 2; count <= GRID_LARGE; count += GRID_LARGE - 2) {
-		clear_to(CLEAR);
-		glDrawElements(GL_POINTS, count, GL_UNSIGNED_INT, indices);
-		check_equal(count_pixels(WHITE), 2);
-	}
+	/* The rest are at the origin, and their triangles have no area. */
+	points[0][1] = 10;
+	points[count - 1][0] = 20;
+	use_window_space();
+	use_array(ARRAY_VERTEX, 3, GL_DOUBLE, 0, points);
+	glEnable(GL_CULL_FACE);
+	feedback_begin(8);
+	glDrawArrays(GL_TRIANGLE_FAN, 0, count);
+	feedback_end();
+	check_near(feedback_area(), 100, 1e-3);
+	check_equal(get_counter(GL_COPIED_BYTES_VGX), 0);
 }
 
 GL_TEST(new_pages_at_the_same_address)

@@ -319,6 +319,17 @@ GL_TEST(material_changes_within_a_primitive)
 	}
 }
 
+GL_TEST(a_tracked_color_ignores_material_commands)
+{
+	glLightModelfv(GL_LIGHT_MODEL_AMBIENT, VEC(0));
+	glColorMaterial(GL_FRONT, GL_EMISSION);
+	glEnable(GL_COLOR_MATERIAL);
+	glEnable(GL_LIGHTING);
+	glColor3f(0.25f, 0, 0);
+	glMaterialfv(GL_FRONT, GL_EMISSION, VEC(1, 1, 1, 1));
+	check_near(transform_point(0, 0, 0).color[0], 0.25, 1e-6);
+}
+
 GL_TEST(color_material_changes_the_material_for_good)
 {
 	GLfloat values[4];

@@ -14,6 +14,7 @@ static void describe_variable(const struct state_variable *variable, uint64_t gr
 /* Variables in one of @groups must have their initial values, and the others their changed ones. */
 static void check_variables(uint64_t groups, bool all_initial)
 {
+	static const GLfloat white[STATE_MAX_VALUES] = { 1, 1, 1, 1 };
 	int count;
 	const struct state_variable *variable = state_variables(&count);
 
@@ -21,6 +22,11 @@ static void check_variables(uint64_t groups, bool all_initial)
 		bool initial = all_initial || variable->groups & groups;
 		const GLfloat *expected = initial ? variable->initial : variable->changed;
 		GLfloat actual[STATE_MAX_VALUES];
+
+		/* ColorMaterial stays on, so this follows the colour that the pop restores. */
+		if (groups == GL_CURRENT_BIT && variable->pname == GL_EMISSION &&
+		    variable->target == GL_BACK)
+			expected = white;
 
 		describe_variable(variable, groups);
 		state_read(variable, actual);

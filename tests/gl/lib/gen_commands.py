@@ -34,7 +34,7 @@ ENUMS = {
     "Begin|DrawArrays": "POINTS",
     "DrawElements": "POINTS UNSIGNED_BYTE",
     "BindTexture": "TEXTURE_2D",
-    "BlendFunc": "SRC_ALPHA DST_COLOR",
+    "BlendFunc": "DST_COLOR SRC_ALPHA",
     "CallLists": "UNSIGNED_BYTE",
     "(Get)?ClipPlane": "CLIP_PLANE1",
     "ColorMaterial": "BACK SPECULAR",

@@ -96,6 +96,7 @@ void fail_at(const char *file, int line, const char *format, ...)
 	vprintf(format, args);
 	va_end(args);
 	putchar('\n');
+	*description = '\0';
 	_fail(file, line);
 	abort();
 }
@@ -136,10 +137,13 @@ static void run(void **state)
 	test->run();
 	describe("at the end");
 	check_error(GL_NO_ERROR);
+	*description = '\0';
 }
 
 static int tear_down(void **state)
 {
+	if (*description)
+		printf("# it crashed in the case: %s\n", description);
 	while (deferred) {
 		struct deferred *entry = deferred;
 

@@ -28,6 +28,15 @@ void *get_pointer(GLenum pname)
 	return pointer;
 }
 
+void *get_parallel_pointer(GLenum pname, int component)
+{
+	static char unwritten;
+	void *pointers[4] = { &unwritten, &unwritten, &unwritten, &unwritten };
+
+	glGetPointerv(pname, pointers);
+	return pointers[component];
+}
+
 int64_t get_counter(GLenum counter)
 {
 	return (int64_t)((PFNGLGETCOUNTERVGXPROC)eglGetProcAddress("glGetCounterVGX"))(counter);
