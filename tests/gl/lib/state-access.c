@@ -20,11 +20,12 @@ static void read_clip_plane(GLenum plane, GLfloat *values)
 		values[i] = (GLfloat)equation[i];
 }
 
-static void reset_pixel_store(GLenum swap_bytes)
+static void reset_pack_modes(void)
 {
 	/* Five variables that start at zero have consecutive tokens. */
 	for (int i = 0; i < 5; i++)
-		glPixelStorei(swap_bytes + i, 0);
+		glPixelStorei(GL_PACK_SWAP_BYTES + i, 0);
+	glPixelStorei(GL_PACK_ALIGNMENT, 1);
 }
 
 /* The first and the last byte. */
@@ -33,7 +34,7 @@ static void read_stipple(GLfloat *values)
 	GLubyte pattern[32 * 4];
 
 	glPushClientAttrib(GL_CLIENT_PIXEL_STORE_BIT);
-	reset_pixel_store(GL_PACK_SWAP_BYTES);
+	reset_pack_modes();
 	glGetPolygonStipple(pattern);
 	glPopClientAttrib();
 	values[0] = pattern[0];
@@ -246,7 +247,7 @@ struct snapshot *snapshot_take(void)
 		state_read(&variables[i], snapshot->values[i]);
 
 	glPushClientAttrib(GL_CLIENT_PIXEL_STORE_BIT);
-	reset_pixel_store(GL_PACK_SWAP_BYTES);
+	reset_pack_modes();
 	glReadPixels(0, 0, WINDOW_SIZE, WINDOW_SIZE, GL_RGBA, GL_UNSIGNED_BYTE, snapshot->window);
 	for (int i = 0; i < 2; i++)
 		glGetTexImage(GL_TEXTURE_1D + i, 0, GL_RGBA, GL_UNSIGNED_BYTE,
