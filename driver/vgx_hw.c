@@ -86,6 +86,7 @@ int vgx_hw_init(struct vgx_device *vgx)
 	if (ret)
 		return ret;
 	dma_set_max_seg_size(dev, UINT_MAX);
+	dma_set_seg_boundary(dev, ULONG_MAX);
 
 	/* Only swiotlb limits the size of a mapping. */
 	if (dma_max_mapping_size(dev) != SIZE_MAX)
