@@ -83,8 +83,8 @@ static void add_spans(struct vgl_context *ctx, struct vgl_transfer *transfer, ui
 		if (count && !ctx->list.mode && vgl_span_is_static(span, first, count))
 			cached = vgl_cached_span(ctx, span);
 		if (!cached) {
-			vgl_transfer_add(transfer, span->base, (uint64_t)first * span->stride, count,
-					 span->size, span->stride);
+			vgl_transfer_add(transfer, span->base, (uint64_t)first * span->stride,
+					 count, span->size, span->stride);
 			continue;
 		}
 		block = &transfer->block[transfer->blocks++];

@@ -38,7 +38,7 @@ static void plan_array(struct vgl_context *ctx, size_t space, enum vgl_array_id 
 	const struct vgl_array *array = &arrays->array[id];
 	bool parallel = arrays->parallel && vgl_array_info[id].parallel_pname;
 	struct vgl_placement *placement = &ctx->plan.layout.array[id];
-	uint32_t type = vgl_type(array->type, ~0U);
+	uint32_t type = MIN(array->type - GL_BYTE, VGX_TYPE_DOUBLE);
 	struct vgl_span span = { .size = vgx_type_size(type), .arrays = BIT(id) };
 
 	if (!space && !parallel && array->count_is_static) {
@@ -70,7 +70,8 @@ static void place_components(struct vgl_context *ctx, size_t space, enum vgl_arr
 {
 	struct vgl_placement *placement = &ctx->plan.layout.array[id];
 	const struct vgl_array *array = &ctx->arrays.array[id];
-	uintptr_t offset = (uintptr_t)array->pointer[space] - ctx->plan.span[placement->span[0]].base;
+	const struct vgl_span *span = &ctx->plan.span[placement->span[0]];
+	uintptr_t offset = (uintptr_t)array->pointer[space] - span->base;
 	uint32_t type_size = vgx_type_size(VGX_FORMAT_TYPE(placement->format));
 
 	if (ctx->arrays.parallel && vgl_array_info[id].parallel_pname)

@@ -86,9 +86,13 @@ void vgl_parallel_pointer(struct vgl_context *ctx, struct vgl_head *head, enum v
 			  GLint size, GLenum type, const void **pointers)
 {
 	struct vgl_array *array = respecify(ctx, id, size, type);
+	size_t space = vgl_space(ctx, head);
 
-	for (GLint i = 0; array && i < 4; i++)
-		array->parallel[vgl_space(ctx, head)][i] = pointers && i < size ? pointers[i] : NULL;
+	if (!array)
+		return;
+	for (GLint i = 0; i < 4; i++)
+		array->parallel[space][i] = pointers && i < size ? pointers[i] : NULL;
+	array->has_parallel[space] = pointers;
 }
 
 void vgl_enable_client_state(struct vgl_context *ctx, GLenum array, bool enable)
@@ -123,7 +127,10 @@ void vgl_get_pointer(struct vgl_context *ctx, struct vgl_head *head, GLenum pnam
 			return;
 		}
 		if (pname && pname == info->parallel_pname) {
-			memcpy(params, array->parallel[space], info->max_size * sizeof(*params));
+			/* The library's copy, since the caller's table may be gone. */
+			void *table = (void *)array->parallel[space];
+
+			*params = array->has_parallel[space] ? table : NULL;
 			return;
 		}
 	}

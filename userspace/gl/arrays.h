@@ -40,6 +40,7 @@ struct vgl_array {
 	GLsizei stride;
 	GLsizei count;			/* of EXT_vertex_array */
 	bool count_is_static;		/* it came with a pointer to client memory */
+	bool has_parallel[VGL_SPACES];
 	const void *pointer[VGL_SPACES];
 	const void *parallel[VGL_SPACES][4];
 };

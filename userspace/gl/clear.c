@@ -18,7 +18,8 @@ void vgl_clear(struct vgl_context *ctx, GLbitfield mask)
 	buffers = vgl_flag(mask & GL_COLOR_BUFFER_BIT, VGX_CLEAR_COLOR) |
 		  vgl_flag(mask & GL_DEPTH_BUFFER_BIT && draw->visual.depth, VGX_CLEAR_DEPTH) |
 		  vgl_flag(mask & GL_STENCIL_BUFFER_BIT && draw->visual.stencil, VGX_CLEAR_STENCIL);
-	if (mask & GL_ACCUM_BUFFER_BIT && draw->visual.accum && vgl_attachment_need_accum(ctx, draw))
+	if (mask & GL_ACCUM_BUFFER_BIT && draw->visual.accum &&
+	    vgl_attachment_need_accum(ctx, draw))
 		buffers |= VGX_CLEAR_ACCUM;
 
 	memcpy(clear.color, state->clear_color, sizeof(clear.color));
@@ -59,11 +60,11 @@ void vgl_clear_accum(struct vgl_context *ctx, struct vgl_values color)
 void vgl_accum(struct vgl_context *ctx, GLenum op, float value)
 {
 	struct vgl_attachment *draw = &ctx->framebuffer.draw;
+	/* GLX makes it an error if the read drawable is another one. */
+	bool reads_same = draw->drawable == ctx->framebuffer.read.drawable;
 
-	/* GLX and EGL leave it an error when the read drawable is another one. */
 	if (!vgl_require(ctx, op >= GL_ACCUM && op <= GL_ADD, GL_INVALID_ENUM) ||
-	    !vgl_require(ctx, draw->visual.accum && draw->drawable == ctx->framebuffer.read.drawable,
-			 GL_INVALID_OPERATION) ||
+	    !vgl_require(ctx, draw->visual.accum && reads_same, GL_INVALID_OPERATION) ||
 	    ctx->feedback.render_mode != GL_RENDER || !vgl_attachment_need_accum(ctx, draw))
 		return;
 	vgl_validate(ctx);

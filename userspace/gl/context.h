@@ -60,8 +60,9 @@ struct vgl_datapipe {
 	GLenum space;
 	GLbitfield classes;
 	GLint first_handle;
-	LIST_ENTRY(vgl_context) link;	/* among all that have handles */
 	struct vgl_head head[VGL_HEADS];
+
+	LIST_ENTRY(vgl_context) link;	/* among all that have handles */
 };
 
 struct vgl_context {
@@ -97,8 +98,9 @@ struct vgl_context {
 	struct vgl_saved_client client_stack[VGL_ATTRIB_STACK_DEPTH];
 
 	struct vgl_share *share;
-	LIST_ENTRY(vgl_context) share_link;
 	struct vgl_pools retired;
+
+	LIST_ENTRY(vgl_context) share_link;
 
 	struct vgl_buffer buffer;
 	struct vgl_private *private;	/* its mapping */

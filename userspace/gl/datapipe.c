@@ -16,7 +16,8 @@ static GLint last_first_handle;
 /* With the lock held. */
 static bool handle_exists(GLint handle)
 {
-	for (struct vgl_context *ctx = LIST_FIRST(&contexts); ctx; ctx = LIST_NEXT(ctx, pipe.link)) {
+	for (struct vgl_context *ctx = LIST_FIRST(&contexts); ctx;
+	     ctx = LIST_NEXT(ctx, pipe.link)) {
 		if ((GLuint)handle - ctx->pipe.first_handle < VGL_HEADS)
 			return true;
 	}

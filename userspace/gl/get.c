@@ -2,10 +2,22 @@
 /* Sections 5.6 and 6.1: hints, Enable, and the simple queries. */
 #include "commands.h"
 
+/* Old programs look for a name and a space, so the last has one too. */
+#define EXTENSION(name) "GL_" #name " "
+
 static const char extensions[] =
-	"GL_EXT_bgra GL_EXT_compiled_vertex_array GL_EXT_copy_texture GL_EXT_draw_range_elements "
-	"GL_EXT_subtexture GL_EXT_texture_object GL_EXT_vertex_array GL_INTEL_parallel_arrays "
-	"GL_SGIS_texture_edge_clamp GL_SGIX_datapipe GL_VGX_counters GL_VGX_datapipe_pool";
+	EXTENSION(EXT_bgra)
+	EXTENSION(EXT_compiled_vertex_array)
+	EXTENSION(EXT_copy_texture)
+	EXTENSION(EXT_draw_range_elements)
+	EXTENSION(EXT_subtexture)
+	EXTENSION(EXT_texture_object)
+	EXTENSION(EXT_vertex_array)
+	EXTENSION(INTEL_parallel_arrays)
+	EXTENSION(SGIS_texture_edge_clamp)
+	EXTENSION(SGIX_datapipe)
+	EXTENSION(VGX_counters)
+	EXTENSION(VGX_datapipe_pool);
 
 /* The limits that are not one integer. */
 static const struct limit {

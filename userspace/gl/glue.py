@@ -197,7 +197,9 @@ def compiled_entry(name: str, row: Row, proto: Prototype) -> str:
             function(
                 f"noinline void compile_{name}({with_ctx})",
                 [
-                    f"struct saved_{name} saved = {{ .command = VGL_COMMAND(replay_{name}, saved) }};",
+                    f"struct saved_{name} saved = {{",
+                    f"\t.command = VGL_COMMAND(replay_{name}, saved),",
+                    "};",
                     *stores,
                     "vgl_dispatch(ctx, &saved.command);",
                 ],

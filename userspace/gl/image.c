@@ -48,13 +48,27 @@ void vgl_pixel_store(struct vgl_context *ctx, GLenum pname, struct vgl_values va
 		*variable = number;
 }
 
+/*
+ * The packed types of later versions are errors here. With a format that they
+ * can never have, the error is the one that programs know from those versions.
+ */
+static GLenum type_error(GLenum format, GLenum type)
+{
+	bool packed = type >= GL_UNSIGNED_BYTE_3_3_2 && type <= GL_UNSIGNED_INT_10_10_10_2;
+	bool color = format == GL_RGB || format == GL_RGBA || format == GL_BGRA_EXT;
+
+	return packed && !color ? GL_INVALID_OPERATION : GL_INVALID_ENUM;
+}
+
 GLenum vgl_describe_image(struct vgx_image *image, GLsizei width, GLsizei height, GLenum format,
 			  GLenum type, uint32_t allowed_formats)
 {
 	int image_format = vgl_find_token(formats, ARRAY_SIZE(formats), format);
 	int image_type = vgl_type(type, IMAGE_TYPES);
 
-	if (image_format < 0 || !(allowed_formats & BIT(image_format)) || image_type < 0 ||
+	if (image_type < 0)
+		return type_error(format, type);
+	if (image_format < 0 || !(allowed_formats & BIT(image_format)) ||
 	    (image_type == VGX_TYPE_BITMAP && image_format > VGX_IMAGE_STENCIL))
 		return GL_INVALID_ENUM;
 	if (width < 0 || height < 0)

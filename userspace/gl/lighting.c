@@ -69,7 +69,7 @@ void vgl_material(struct vgl_context *ctx, GLenum face, GLenum pname, struct vgl
 	size_t count = vgl_count(pname);
 	float value[8];
 
-	if (!faces || !material_offset(0, pname) || !vgl_values_suit(values, pname)) {
+	if (!faces || !material_offset(0, pname)) {
 		vgl_dispatch_error(ctx, GL_INVALID_ENUM);
 		return;
 	}
@@ -146,7 +146,7 @@ void vgl_get_light(struct vgl_context *ctx, GLenum light, GLenum pname, struct v
 
 void vgl_light_model(struct vgl_context *ctx, GLenum pname, struct vgl_values values)
 {
-	if (pname == GL_LIGHT_MODEL_AMBIENT && vgl_values_suit(values, pname))
+	if (pname == GL_LIGHT_MODEL_AMBIENT)
 		vgl_floats(ctx->state.scene_ambient, values, 4, true);
 	else if (pname == GL_LIGHT_MODEL_LOCAL_VIEWER)
 		ctx->state.local_viewer = vgl_bool(values);

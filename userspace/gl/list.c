@@ -192,7 +192,9 @@ static void dispatch_calls(struct vgl_context *ctx, uint32_t count, GLenum type,
 
 void vgl_call_list(struct vgl_context *ctx, GLuint name)
 {
-	if (ctx->list.mode)
+	if (!name)
+		vgl_dispatch_error(ctx, GL_INVALID_VALUE);
+	else if (ctx->list.mode)
 		dispatch_calls(ctx, 1, GL_UNSIGNED_INT, &name, false);
 	else
 		execute_list(ctx, name);

@@ -18,7 +18,6 @@ gl_sources = files(
 
 # An emulated CPU runs vector and string instructions, and calls through the PLT, slowly.
 gl_emulation_args = cc.get_supported_arguments('-fno-tree-vectorize', '-fno-plt',
-  '-fno-tree-loop-distribute-patterns', '-mstringop-strategy=unrolled_loop',
   '-fno-semantic-interposition')
 
 libvgx_gl = shared_library('vgx_gl', gl_sources, gl_glue,

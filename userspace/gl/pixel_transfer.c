@@ -78,7 +78,8 @@ void vgl_pixel_map(struct vgl_context *ctx, struct vgl_head *head, GLenum map, G
 		vgl_reject(ctx, GL_INVALID_ENUM);
 		return;
 	}
-	if (size < 1 || size > VGX_MAX_PIXEL_MAP || (i <= VGX_PIXEL_MAP_I_TO_A && !powerof2(size))) {
+	if (size < 1 || size > VGX_MAX_PIXEL_MAP ||
+	    (i <= VGX_PIXEL_MAP_I_TO_A && !powerof2(size))) {
 		vgl_reject(ctx, GL_INVALID_VALUE);
 		return;
 	}

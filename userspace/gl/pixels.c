@@ -87,7 +87,9 @@ static bool require_readable(struct vgl_context *ctx, uint32_t format)
 static void emit_read_pixels(struct vgl_context *ctx, const struct vgl_transfer *transfer)
 {
 	struct vgx_pkt_read_pixels read = {
-		.image = vgl_placed_image(transfer), .x = transfer->pixels.x, .y = transfer->pixels.y,
+		.image = vgl_placed_image(transfer),
+		.x = transfer->pixels.x,
+		.y = transfer->pixels.y,
 	};
 
 	if (!require_readable(ctx, read.image.format) || !transfer->block[0].rows)
@@ -140,6 +142,40 @@ void vgl_read_pixels(struct vgl_context *ctx, struct vgl_head *head, GLint x, GL
 	vgl_transfer_submit(ctx, &transfer);
 }
 
+static bool require_copyable(struct vgl_context *ctx, uint32_t format)
+{
+	return require_readable(ctx, format) && require_buffer(ctx, &ctx->framebuffer.draw, format);
+}
+
+static void copy_pixels(struct vgl_context *ctx, uint32_t format, const struct vgx_rect *source)
+{
+	vgl_validate(ctx);
+	vgx_stream_emit(ctx->stream, VGX_OP_COPY_PIXELS, format, source, sizeof(*source));
+	vgl_count_pixels(ctx, source->width, source->height);
+}
+
+/* As in later versions: only the scissor and the write masks apply, and no colour is written. */
+static void copy_depth_stencil(struct vgl_context *ctx, const struct vgx_rect *source)
+{
+	struct vgx_fragment_state fragment;
+
+	if (!require_copyable(ctx, VGX_IMAGE_DEPTH) || !require_copyable(ctx, VGX_IMAGE_STENCIL))
+		return;
+	copy_pixels(ctx, VGX_IMAGE_STENCIL, source);
+	/* Feedback has had its one token. */
+	if (ctx->feedback.render_mode != GL_RENDER)
+		return;
+
+	fragment = ctx->shadow.fragment;
+	fragment.flags &= VGX_FRAGMENT_SCISSOR | VGX_FRAGMENT_DEPTH_WRITE;
+	fragment.flags |= VGX_FRAGMENT_DEPTH_TEST;
+	fragment.depth_func = VGX_ALWAYS;
+	fragment.color_mask = 0;
+	vgl_update(ctx, VGL_RECORD(fragment), &fragment, sizeof(fragment));
+	copy_pixels(ctx, VGX_IMAGE_DEPTH, source);
+	ctx->dirty |= VGL_DIRTY_FRAGMENT;
+}
+
 void vgl_copy_pixels(struct vgl_context *ctx, GLint x, GLint y, GLsizei width, GLsizei height,
 		     GLenum type)
 {
@@ -149,13 +185,13 @@ void vgl_copy_pixels(struct vgl_context *ctx, GLint x, GLint y, GLsizei width, G
 	};
 	GLenum i = type - GL_COLOR;
 
-	if (!vgl_require(ctx, i < ARRAY_SIZE(formats), GL_INVALID_ENUM) ||
-	    !vgl_require(ctx, width >= 0 && height >= 0, GL_INVALID_VALUE) ||
-	    !require_readable(ctx, formats[i]) ||
-	    !require_buffer(ctx, &ctx->framebuffer.draw, formats[i]))
-		return;
-	vgl_validate(ctx);
-	vgx_stream_emit(ctx->stream, VGX_OP_COPY_PIXELS, formats[i], &source, sizeof(source));
-	vgl_count_pixels(ctx, source.width, source.height);
+	if (width < 0 || height < 0)
+		vgl_error(ctx, GL_INVALID_VALUE);
+	else if (type == GL_DEPTH_STENCIL)
+		copy_depth_stencil(ctx, &source);
+	else if (i >= ARRAY_SIZE(formats))
+		vgl_error(ctx, GL_INVALID_ENUM);
+	else if (require_copyable(ctx, formats[i]))
+		copy_pixels(ctx, formats[i], &source);
 	vgl_pace(ctx);
 }

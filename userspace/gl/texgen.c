@@ -45,7 +45,7 @@ void vgl_tex_gen(struct vgl_context *ctx, GLenum coord, GLenum pname, struct vgl
 {
 	float plane[4];
 
-	if (!is_valid(coord, pname) || !vgl_values_suit(values, pname)) {
+	if (!is_valid(coord, pname)) {
 		vgl_error(ctx, GL_INVALID_ENUM);
 	} else if (pname == GL_TEXTURE_GEN_MODE) {
 		set_mode(ctx, coord, vgl_int(values));

@@ -31,7 +31,9 @@ static bool is_well_formed(uint32_t target, GLint level, const struct vgl_level 
 
 static bool fits(uint32_t target, GLint level, const struct vgl_level *image)
 {
-	return MAX(inner_width(image), inner_height(target, image)) <= VGX_MAX_SURFACE_SIZE >> level;
+	GLint limit = VGX_MAX_SURFACE_SIZE >> level;
+
+	return inner_width(image) <= limit && inner_height(target, image) <= limit;
 }
 
 static struct vgx_surface_at surface_of(const struct vgl_level *image, uint32_t x, uint32_t y)
@@ -80,6 +82,11 @@ struct vgl_level vgl_current_level(struct vgl_context *ctx, uint32_t target, GLi
 	image = vgl_bound_texture(ctx, target)->level[level];
 	pthread_mutex_unlock(&ctx->share->lock);
 	return image;
+}
+
+static struct vgl_level level_of(struct vgl_context *ctx, const struct vgl_pixels *pixels)
+{
+	return vgl_current_level(ctx, pixels->texture.target, pixels->texture.level);
 }
 
 /* Finds a region whose offsets leave out the border. False on error, or if it is empty. */
@@ -176,7 +183,9 @@ void vgl_tex_image(struct vgl_context *ctx, struct vgl_head *head, uint32_t dime
 static void emit_tex_sub_image(struct vgl_context *ctx, const struct vgl_transfer *transfer)
 {
 	const struct vgl_pixels *pixels = &transfer->pixels;
-	struct vgx_rect region = { pixels->x, pixels->y, pixels->image.width, pixels->image.height };
+	struct vgx_rect region = {
+		pixels->x, pixels->y, pixels->image.width, pixels->image.height,
+	};
 	struct vgx_surface_at surface;
 
 	if (find_region(ctx, pixels->texture.target, pixels->texture.level, &region, &surface) &&
@@ -187,7 +196,7 @@ static void emit_tex_sub_image(struct vgl_context *ctx, const struct vgl_transfe
 /* Whether the error of a region of the bound texture is already certain. */
 static bool is_outside(struct vgl_context *ctx, const struct vgl_pixels *pixels)
 {
-	struct vgl_level image = vgl_current_level(ctx, pixels->texture.target, pixels->texture.level);
+	struct vgl_level image = level_of(ctx, pixels);
 
 	return pixels->image.width > (uint32_t)image.width ||
 	       pixels->image.height > (uint32_t)image.height;
@@ -236,11 +245,12 @@ void vgl_copy_tex_image(struct vgl_context *ctx, uint32_t dimensions, GLenum tar
 		.width = width, .height = height, .border = border,
 		.internal_format = (GLint)internal_format,
 	};
+	bool is_count = internal_format >= 1 && internal_format <= 4;
 	uint32_t i = dimensions - 1;
 
-	if (!vgl_require(ctx, vgl_target(target) == i, GL_INVALID_ENUM) ||
-	    !vgl_require(ctx, internal_format > 4 && is_well_formed(i, level, &image) &&
-			 fits(i, level, &image), GL_INVALID_VALUE) ||
+	if (!vgl_require(ctx, vgl_target(target) == i && !is_count, GL_INVALID_ENUM) ||
+	    !vgl_require(ctx, is_well_formed(i, level, &image) && fits(i, level, &image),
+			 GL_INVALID_VALUE) ||
 	    !specify(ctx, i, level, &image))
 		return;
 	packet.surface = surface_of(&image, 0, 0);
@@ -264,7 +274,7 @@ void vgl_copy_tex_sub_image(struct vgl_context *ctx, uint32_t dimensions, GLenum
 static void size_readback(struct vgl_context *ctx, struct vgl_transfer *transfer)
 {
 	struct vgl_pixels *pixels = &transfer->pixels;
-	struct vgl_level image = vgl_current_level(ctx, pixels->texture.target, pixels->texture.level);
+	struct vgl_level image = level_of(ctx, pixels);
 
 	pixels->image.width = image.width;
 	pixels->image.height = image.height;
@@ -283,7 +293,7 @@ static void emit_get_tex_image(struct vgl_context *ctx, const struct vgl_transfe
 	memcpy(&transfer, queued, queued->command.size);
 	if (transfer.head)
 		size_readback(ctx, &transfer);
-	image = vgl_current_level(ctx, pixels->texture.target, pixels->texture.level);
+	image = level_of(ctx, pixels);
 	if (vgl_require(ctx, !transfer.out_of_range, GL_INVALID_OPERATION) && image.pool &&
 	    transfer.pixels.image.width == (uint32_t)image.width &&
 	    transfer.pixels.image.height == (uint32_t)image.height)
@@ -297,7 +307,8 @@ void vgl_get_tex_image(struct vgl_context *ctx, struct vgl_head *head, GLenum ta
 	GLenum error;
 
 	error = vgl_describe_image(&transfer.pixels.image, 0, 0, format, type, VGL_COLOR_FORMATS);
-	if (!vgl_require(ctx, !error && vgl_target(target) < VGL_TEXTURE_TARGETS, GL_INVALID_ENUM) ||
+	if (!vgl_require(ctx, vgl_target(target) < VGL_TEXTURE_TARGETS, GL_INVALID_ENUM) ||
+	    !vgl_require(ctx, !error, error) ||
 	    !vgl_require(ctx, is_level(level), GL_INVALID_VALUE))
 		return;
 	vgl_transfer_init(&transfer, head, emit_get_tex_image,

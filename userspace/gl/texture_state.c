@@ -89,7 +89,8 @@ static void derive_unit(struct vgl_context *ctx, uint32_t i)
 	}
 	state.env_mode = env_mode(unit->env_mode);
 	memcpy(state.env_color, unit->env_color, sizeof(state.env_color));
-	vgl_update(ctx, VGL_RECORD(texture[i]), &state, offsetof(struct vgx_texture_state, reserved));
+	vgl_update(ctx, VGL_RECORD(texture[i]), &state,
+		   offsetof(struct vgx_texture_state, reserved));
 	vgl_update(ctx, VGL_RECORD(texture[i].level), state.level, levels * sizeof(*state.level));
 }
 
@@ -97,6 +98,12 @@ void vgl_derive_texture(struct vgl_context *ctx)
 {
 	for (uint32_t i = 0; i < VGX_MAX_TEXTURE_UNITS; i++)
 		derive_unit(ctx, i);
+}
+
+/* Programs set a later version's parameter to its initial value, which is how vgx behaves. */
+static bool is_later_default(GLenum pname, struct vgl_values values, GLenum later, float initial)
+{
+	return pname == later && vgl_float(values, 0) == initial;
 }
 
 static bool set_parameter(struct vgl_texture_params *params, GLenum pname, struct vgl_values values)
@@ -109,12 +116,12 @@ static bool set_parameter(struct vgl_texture_params *params, GLenum pname, struc
 		params->mag_filter = token;
 	else if ((pname == GL_TEXTURE_WRAP_S || pname == GL_TEXTURE_WRAP_T) && wrap(token) >= 0)
 		params->wrap[pname - GL_TEXTURE_WRAP_S] = token;
-	else if (pname == GL_TEXTURE_BORDER_COLOR && vgl_values_suit(values, pname))
+	else if (pname == GL_TEXTURE_BORDER_COLOR)
 		vgl_clamped_color(params->border_color, values);
 	else if (pname == GL_TEXTURE_PRIORITY)
 		params->priority = vgl_clamp(vgl_float(values, 0), 0, 1);
 	else
-		return false;
+		return is_later_default(pname, values, GL_GENERATE_MIPMAP, GL_FALSE);
 	return true;
 }
 
@@ -200,7 +207,8 @@ void vgl_tex_env(struct vgl_context *ctx, GLenum target, GLenum pname, struct vg
 		unit->env_mode = vgl_int(values);
 	else if (pname == GL_TEXTURE_ENV_COLOR && vgl_values_suit(values, pname))
 		vgl_clamped_color(unit->env_color, values);
-	else
+	else if (!is_later_default(pname, values, GL_ALPHA_SCALE, 1) &&
+		 !is_later_default(pname, values, GL_RGB_SCALE, 1))
 		vgl_error(ctx, GL_INVALID_ENUM);
 	ctx->dirty |= VGL_DIRTY_TEXTURE;
 }

@@ -61,7 +61,9 @@ void vgl_floats(float *dst, struct vgl_values values, unsigned int count, bool c
 	const GLint *integers = values.data;
 
 	for (unsigned int i = 0; i < count; i++) {
-		if (color && values.type == VGX_TYPE_INT)
+		if (values.count && i >= values.count)
+			dst[i] = 0;
+		else if (color && values.type == VGX_TYPE_INT)
 			dst[i] = (float)((2.0 * integers[i] + 1) / UINT32_MAX);
 		else
 			dst[i] = vgl_float(values, i);
@@ -100,7 +102,7 @@ void vgl_put_floats(struct vgl_result result, const float *values, unsigned int 
 
 		if (result.type != VGX_TYPE_INT)
 			put_real(result, i, value);
-		else if (color)	/* table 2.6 inverted, with ties upwards so that 0.0 gives 0 */
+		else if (color)	/* table 2.6 inverted; ties go up, so that 0.0 gives 0 */
 			vgl_put_int(result, i, round_to_int(floor(value * UINT32_MAX / 2)));
 		else
 			vgl_put_int(result, i, round_to_int(value));

@@ -32,7 +32,7 @@ struct vgl_result {
 /* How many values @pname takes in a command that sets or gets parameters. */
 unsigned int vgl_count(GLenum pname);
 
-/* A command's scalar form cannot set a vector. */
+/* Whether they are not a scalar that is given for a vector. */
 static inline bool vgl_values_suit(struct vgl_values values, GLenum pname)
 {
 	return !values.count || vgl_count(pname) == 1;
@@ -42,7 +42,7 @@ static inline bool vgl_values_suit(struct vgl_values values, GLenum pname)
 float vgl_float(struct vgl_values values, size_t i);
 GLint vgl_int(struct vgl_values values);
 bool vgl_bool(struct vgl_values values);
-/* Integer colours are scaled by table 2.6. */
+/* Integer colours are scaled by table 2.6. A scalar is padded with zeros, as Mesa does. */
 void vgl_floats(float *dst, struct vgl_values values, unsigned int count, bool color);
 void vgl_clamped_color(float *dst, struct vgl_values values);
 

@@ -3,7 +3,8 @@
 #include "context.h"
 
 #define STATE_RUN(pname, pnames, kind, count, member, groups, dirty) \
-	{ pname, pnames, kind, count, VGL_IN_STATE, offsetof(struct vgl_state, member), groups, dirty }
+	{ pname, pnames, kind, count, VGL_IN_STATE, offsetof(struct vgl_state, member), \
+	  groups, dirty }
 #define STATE(pname, kind, count, member, groups, dirty) \
 	STATE_RUN(pname, 1, kind, count, member, groups, dirty)
 #define CAPS(pname, pnames, member, groups, dirty) \
@@ -135,7 +136,8 @@ static const struct vgl_variable variables[] = {
 	STATE(GL_ALPHA_TEST_REF, VGL_SCALED, 1, alpha_ref, GL_COLOR_BUFFER_BIT, FRAGMENT),
 	CAP(GL_STENCIL_TEST, stencil_test, GL_STENCIL_BUFFER_BIT, FRAGMENT),
 	STATE(GL_STENCIL_FUNC, VGL_INT, 1, stencil_func, GL_STENCIL_BUFFER_BIT, FRAGMENT),
-	STATE(GL_STENCIL_VALUE_MASK, VGL_INT, 1, stencil_value_mask, GL_STENCIL_BUFFER_BIT, FRAGMENT),
+	STATE(GL_STENCIL_VALUE_MASK, VGL_INT, 1, stencil_value_mask, GL_STENCIL_BUFFER_BIT,
+	      FRAGMENT),
 	STATE(GL_STENCIL_REF, VGL_INT, 1, stencil_ref, GL_STENCIL_BUFFER_BIT, FRAGMENT),
 	STATE_RUN(GL_STENCIL_FAIL, 3, VGL_INT, 1, stencil_op, GL_STENCIL_BUFFER_BIT, FRAGMENT),
 	CAP(GL_DEPTH_TEST, depth_test, GL_DEPTH_BUFFER_BIT, FRAGMENT),
