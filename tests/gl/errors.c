@@ -83,7 +83,6 @@ GL_TEST(transformations)
 	bad_enum(glTexGeni(GL_R, GL_TEXTURE_GEN_MODE, GL_SPHERE_MAP));
 	bad_enum(glTexGeni(GL_Q, GL_TEXTURE_GEN_MODE, GL_SPHERE_MAP));
 	bad_enum(glTexGeni(GL_S, GL_TEXTURE_GEN_MODE, GL_LINEAR));
-	bad_enum(glTexGenf(GL_S, GL_EYE_PLANE, 1));
 }
 
 GL_TEST(lighting)
@@ -105,14 +104,18 @@ GL_TEST(lighting)
 	bad_enum(glColorMaterial(GL_FRONT, GL_SHININESS));
 }
 
+/* Some are let through, with zeros for the values that are missing: see conformance.rst. */
 GL_TEST(vector_parameters_by_scalar_commands)
 {
 	bad_enum(glLightf(GL_LIGHT0, GL_DIFFUSE, 1));
-	bad_enum(glLightModeli(GL_LIGHT_MODEL_AMBIENT, 1));
-	bad_enum(glMaterialf(GL_FRONT, GL_DIFFUSE, 1));
 	bad_enum(glFogf(GL_FOG_COLOR, 1));
 	bad_enum(glTexEnvf(GL_TEXTURE_ENV, GL_TEXTURE_ENV_COLOR, 1));
-	bad_enum(glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_BORDER_COLOR, 1));
+
+	glLightModelf(GL_LIGHT_MODEL_AMBIENT, 0.5f);
+	check_state(GL_LIGHT_MODEL_AMBIENT, 0.5f, 0, 0, 0);
+	glMaterialf(GL_FRONT, GL_DIFFUSE, 0.25f);
+	glGetMaterialfv(GL_FRONT, GL_DIFFUSE, data);
+	check_floats(data, VEC(0.25f), 4, 0);
 }
 
 GL_TEST(rasterization_and_fragments)

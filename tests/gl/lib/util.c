@@ -28,13 +28,11 @@ void *get_pointer(GLenum pname)
 	return pointer;
 }
 
-void *get_parallel_pointer(GLenum pname, int component)
+const void *get_parallel_pointer(GLenum pname, int component)
 {
-	static char unwritten;
-	void *pointers[4] = { &unwritten, &unwritten, &unwritten, &unwritten };
+	const void *const *table = get_pointer(pname);
 
-	glGetPointerv(pname, pointers);
-	return pointers[component];
+	return table ? table[component] : NULL;
 }
 
 int64_t get_counter(GLenum counter)

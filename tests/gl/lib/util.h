@@ -18,8 +18,8 @@
 GLint get_integer(GLenum pname);
 GLfloat get_float(GLenum pname);
 void *get_pointer(GLenum pname);
-/* One of the pointers that a query of INTEL_parallel_arrays returns. */
-void *get_parallel_pointer(GLenum pname, int component);
+/* An entry of the table that a query of INTEL_parallel_arrays returns. */
+const void *get_parallel_pointer(GLenum pname, int component);
 /* A total of GL_VGX_counters. */
 int64_t get_counter(GLenum counter);
 
