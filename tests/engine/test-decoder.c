@@ -64,7 +64,7 @@ static void bad_packets_fault(void **state)
 		{ VGX_FAULT_ARGUMENT, 5, 0, { H(CALL, 4, 0), 0, 0, 6 } },
 		{ VGX_FAULT_ARGUMENT, 3, 0, { H(CONTEXT, 2, 0), 8 } },
 		{ VGX_FAULT_ARGUMENT, 7, 0, { H(CONVERT, 6, 0), [5] = VGX_MAX_PIXEL_MAP + 1 } },
-		{ VGX_FAULT_ARGUMENT, 7, 0, { H(DRAW_INDEXED, 6, WHOLE_DRAW), [4] = VGX_TYPE_INT } },
+		{ VGX_FAULT_ARGUMENT, 7, 0, { H(DRAW_INDEXED, 6, 0), [4] = VGX_TYPE_INT } },
 		{ VGX_FAULT_ARGUMENT, 6, 0, { H(EVAL_MESH, 5, 1), [4] = INT32_MAX } },
 		{ VGX_FAULT_SEQUENCE, 1, 0, { END } },
 		{ VGX_FAULT_SEQUENCE, 2, 1, { BEGIN, BEGIN } },

@@ -105,7 +105,8 @@ static void heavy_draws_are_split_and_lose_nothing(void **state)
 	RIG_SET(rig, fragment.stencil_op[2], VGX_STENCIL_INCR);
 	RIG_SET(rig, fragment.color_mask, 0);
 	RIG_SET(rig, arrays.enables, 1);
-	rig_array(rig, VGX_ATTRIB_POSITION, FLOATS(2), 8, rig_upload(rig, corners, sizeof(corners)));
+	rig_array(rig, VGX_ATTRIB_POSITION, FLOATS(2), 8,
+		  rig_upload(rig, corners, sizeof(corners)));
 	RIG_PACKET(rig, VGX_OP_DRAW_INDEXED, VGX_TRIANGLES | WHOLE_DRAW, vgx_pkt_draw_indexed,
 		   .indices = rig_upload(rig, indices, sizeof(indices)),
 		   .count = VGX_COUNT(indices), .type = VGX_TYPE_UBYTE);

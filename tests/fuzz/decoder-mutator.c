@@ -118,8 +118,8 @@ size_t LLVMFuzzerCustomMutator(uint8_t *input, size_t size, size_t room, unsigne
 		input[0] ^= 1u << BELOW(6);
 		return size;
 	case 2:
-		return splice(input, size, room, at, start[which + 1 + BELOW(count - which) / 4] - at,
-			      words, 0);
+		length = start[which + 1 + BELOW(count - which) / 4] - at;
+		return splice(input, size, room, at, length, words, 0);
 	case 3:
 		return splice(input, size, room, start[BELOW(count + 1)], 0, words, length);
 	case 4:

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* Kernels: every format to floats, eight elements at a time, from a template. */
+/* Kernels: every format to floats, eight elements at a time. */
 #include "fetch.h"
 #include "format.h"
 

@@ -7,6 +7,9 @@
 /* Past this many collisions a vertex is simply fetched again. */
 #define MAX_PROBES 16
 
+_Static_assert((VGX_SMALL_CHUNK + 2) * VGX_MAX_CORNERS <= VGX_MAX_SETUPS,
+               "a small chunk cannot be split");
+
 /* Lists each index once, and gives each vertex its slot. */
 static unsigned find_distinct(VgxBatch *batch, unsigned count, uint16_t *order)
 {
@@ -126,6 +129,7 @@ static void emit(VgxGeometry *g, VgxChunk *chunk, VgxBatch *batch,
         .bin = chunk->bin,
         .mode = run->mode,
         .stipple_counter = g->state->assembly.stipple_counter,
+        .allowance = VGX_MAX_SETUPS,
     };
     unsigned survivors = 0;
 
@@ -157,6 +161,7 @@ static void emit(VgxGeometry *g, VgxChunk *chunk, VgxBatch *batch,
     }
     chunk->counters.primitives += primitives.count - primitives.extra;
     chunk->stipple_counter = emitter.stipple_counter;
+    chunk->overflowed = emitter.allowance < 0;
 }
 
 static unsigned lead_after(const VgxGeometry *g, const VgxChunk *chunk)

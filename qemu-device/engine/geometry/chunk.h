@@ -12,6 +12,15 @@
 
 #define VGX_BINS 32
 
+/*
+ * Clipping and outlines turn one triangle into many primitives. A chunk sets up
+ * about this many at most, which bounds the memory of its bin.
+ */
+#define VGX_MAX_SETUPS VGX_MAX_ELEMENTS
+
+/* So few vertices never reach that limit. */
+#define VGX_SMALL_CHUNK 96
+
 typedef struct VgxChunk {
     const VgxDraw *draw;        /* NULL: the vertices are in the batch */
     uint32_t start;             /* within the draw */
@@ -21,6 +30,8 @@ typedef struct VgxChunk {
     bool ends;
     VgxBin *bin;
 
+    /* It stopped at VGX_MAX_SETUPS, and has to be split. */
+    bool overflowed;
     /* Results, for vgx_chunk_commit(). */
     VgxCounters counters;
     uint32_t stipple_counter;

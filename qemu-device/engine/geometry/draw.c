@@ -16,9 +16,6 @@
 #define INDEXED_CHUNK 6144
 #define LEAST_CHUNK 3
 
-/* A draw of this many elements shares a bin with its neighbours. */
-#define SMALL_DRAW 96
-
 /* Fragments between two chances to pause, unless one primitive has more. */
 #define MAX_LOAD (8u << 20)
 
@@ -73,7 +70,8 @@ static unsigned finish_round(VgxGeometry *g, unsigned chunks)
     for (next = 1; next <= chunks; next++) {
         uint64_t more = vgx_bin_load(g->bin[next]);
 
-        if (more > MAX_LOAD && g->chunk[next].count > LEAST_CHUNK) {
+        if (g->chunk[next].overflowed ||
+            (more > MAX_LOAD && g->chunk[next].count > LEAST_CHUNK)) {
             break;
         }
         if (load + more > MAX_LOAD && next > 1) {
@@ -110,7 +108,8 @@ bool vgx_draw(VgxGeometry *g, const VgxDraw *draw, uint64_t *done)
         *done = draw->count;
         return !draw->ends || vgx_end(g);
     }
-    if (draw->count - start <= SMALL_DRAW) {
+    /* A small draw shares a bin with its neighbours. */
+    if (draw->count - start <= VGX_SMALL_CHUNK) {
         *done = draw->count;
         return vgx_geometry_append(g, draw, start, draw->count - start,
                                    draw->ends);

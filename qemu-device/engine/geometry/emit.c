@@ -51,9 +51,25 @@ static void place(VgxEmitter *e, const VgxVertex *vertices, unsigned count)
                                                       VGX_SLOT_CLIPPED + count);
 }
 
+static void set_up_point(VgxEmitter *e, const VgxWindowVertices *view,
+                         unsigned slot)
+{
+    e->allowance--;
+    vgx_setup_point(e->raster, e->bin, view, slot);
+}
+
+static void set_up_triangles(VgxEmitter *e, bool back, const VgxTriangles *list)
+{
+    VgxWindowVertices view = vgx_batch_view(e->batch, back);
+
+    e->allowance -= list->count;
+    vgx_setup_triangles(e->raster, e->bin, &view, list);
+}
+
 static void set_up_line(VgxEmitter *e, const VgxWindowVertices *view,
                         unsigned from, unsigned to)
 {
+    e->allowance--;
     e->stipple_counter =
         vgx_setup_line(e->raster, e->bin, view, from, to,
                        e->stipple_counter & ~VGX_STIPPLE_RUNNING) |
@@ -76,7 +92,7 @@ static void emit_point(VgxEmitter *e, const VgxWindowVertices *view,
 
     if (e->pipeline->rendering) {
         if (!(e->batch->code[*slot] & (VGX_CLIP_PLANES | VGX_CLIP_INVALID))) {
-            vgx_setup_point(e->raster, e->bin, view, *slot);
+            set_up_point(e, view, *slot);
         }
     } else if (collect(e, slot, 1, &vertex, &codes)) {
         vgx_feedback_primitive(e->core, e->feedback, e->pipeline,
@@ -145,7 +161,6 @@ static void offset_depth(VgxEmitter *e, unsigned count, const double normal[3])
 static void fill_polygon(VgxEmitter *e, const VgxPolygon *polygon)
 {
     enum { ROOM = (VGX_MAX_CORNERS + VGX_LANES) / VGX_LANES * VGX_LANES };
-    VgxWindowVertices view = vgx_batch_view(e->batch, false);
     uint16_t corner[3][ROOM];
     VgxTriangles fan = {
         { corner[0], corner[1], corner[2] }, polygon->count - 2
@@ -156,7 +171,7 @@ static void fill_polygon(VgxEmitter *e, const VgxPolygon *polygon)
         corner[1][i] = VGX_SLOT_CLIPPED + MIN(i + 1, polygon->count - 1);
         corner[2][i] = VGX_SLOT_CLIPPED + MIN(i + 2, polygon->count - 1);
     }
-    vgx_setup_triangles(e->raster, e->bin, &view, &fan);
+    set_up_triangles(e, false, &fan);
 }
 
 static void outline_polygon(VgxEmitter *e, const VgxPolygon *polygon,
@@ -171,7 +186,7 @@ static void outline_polygon(VgxEmitter *e, const VgxPolygon *polygon,
             continue;
         }
         if (e->pipeline->rendering && mode == VGX_POLYGON_POINT) {
-            vgx_setup_point(e->raster, e->bin, &view, VGX_SLOT_CLIPPED + i);
+            set_up_point(e, &view, VGX_SLOT_CLIPPED + i);
         } else if (e->pipeline->rendering) {
             set_up_line(e, &view, VGX_SLOT_CLIPPED + i,
                         VGX_SLOT_CLIPPED + next);
@@ -228,7 +243,7 @@ static void emit_triangle(VgxEmitter *e, const uint16_t *slots, unsigned edges)
     const VgxPipeline *p = e->pipeline;
     bool flagged = e->mode == VGX_TRIANGLES || e->mode == VGX_QUADS ||
                    e->mode == VGX_POLYGON;
-    /* From their last corner on, the parts of a polygon continue its outline. */
+    /* From their last corner on, a polygon's parts continue its outline. */
     bool turn = e->mode == VGX_POLYGON ||
                 (p->unfilled && (edges & VGX_EDGES_ALL) != VGX_EDGES_ALL);
     VgxVertex vertices[3];
@@ -255,12 +270,17 @@ static void emit_triangle(VgxEmitter *e, const uint16_t *slots, unsigned edges)
     }
 }
 
+static bool goes_on(const VgxEmitter *e)
+{
+    return e->allowance >= 0 && !vgx_stopping(e->core);
+}
+
 void vgx_emit_each(VgxEmitter *e, const VgxPrimitives *primitives)
 {
     VgxWindowVertices view = vgx_batch_view(e->batch, false);
     const uint16_t *slots = primitives->slots;
 
-    for (unsigned i = 0; i < primitives->count && !vgx_stopping(e->core); i++) {
+    for (unsigned i = 0; i < primitives->count && goes_on(e); i++) {
         if (primitives->corners == 1) {
             emit_point(e, &view, slots);
         } else if (primitives->corners == 2) {
@@ -276,13 +296,13 @@ void vgx_emit_survivors(VgxEmitter *e, unsigned count)
 {
     const VgxBatch *batch = e->batch;
 
-    for (unsigned i = 0, end; i < count && !vgx_stopping(e->core); i = end) {
+    for (unsigned i = 0, end; i < count && goes_on(e); i = end) {
         VgxTriangles list = {
-            { batch->corner[0] + i, batch->corner[1] + i, batch->corner[2] + i },
-            0
+            .corner = {
+                batch->corner[0] + i, batch->corner[1] + i, batch->corner[2] + i
+            },
         };
         VgxRoute route = batch->route[i];
-        VgxWindowVertices view;
 
         end = i + 1;
         if (route == VGX_ROUTE_CLIP) {
@@ -295,7 +315,6 @@ void vgx_emit_survivors(VgxEmitter *e, unsigned count)
             end++;
         }
         list.count = end - i;
-        view = vgx_batch_view(batch, route == VGX_ROUTE_BACK);
-        vgx_setup_triangles(e->raster, e->bin, &view, &list);
+        set_up_triangles(e, route == VGX_ROUTE_BACK, &list);
     }
 }

@@ -17,6 +17,8 @@ typedef struct VgxEmitter {
     VgxBin *bin;
     enum vgx_primitive mode;
     uint32_t stipple_counter;
+    /* How many more primitives may be set up. It gives up below zero. */
+    int allowance;
 } VgxEmitter;
 
 /* The triangles that culling has listed in the batch. */

@@ -29,7 +29,7 @@ void vgx_geometry_reset(VgxGeometry *g);
 /* Notes that parts of the state changed. */
 void vgx_geometry_invalidate(VgxGeometry *g, unsigned dirty);
 
-/* Takes waiting vertices as far as the bins: the per-vertex state may change. */
+/* Takes waiting vertices as far as the bins: per-vertex state may change. */
 bool vgx_geometry_flush(VgxGeometry *g);
 /* Draws the bins as well: any state or memory may change. */
 bool vgx_geometry_drain(VgxGeometry *g);

@@ -6,9 +6,6 @@
 #include "engine/fetch/format.h"
 #include "feedback.h"
 
-/* A chunk of these cannot be split, so this bounds the time to pause. */
-#define MAX_WAITING 96
-
 void vgx_begin(VgxGeometry *g, enum vgx_primitive mode)
 {
     struct vgx_assembly_state *assembly = &g->state->assembly;
@@ -58,7 +55,7 @@ bool vgx_vertex(VgxGeometry *g, float (*attribs)[4])
     }
     store_inputs(g->batch[0], VGX_SLOT_ELEMENTS + g->waiting++,
                  g->pipeline.attribs, attribs);
-    return g->waiting < MAX_WAITING || vgx_geometry_flush(g);
+    return g->waiting < VGX_SMALL_CHUNK || vgx_geometry_flush(g);
 }
 
 bool vgx_element(VgxGeometry *g, uint32_t element)
