@@ -186,7 +186,7 @@ static void dispatch_calls(struct vgl_context *ctx, uint32_t count, GLenum type,
 	for (uint32_t i = 0; i < count; i++)
 		calls->name[i] = name_at(type, lists, i);
 	vgl_dispatch(ctx, &calls->command);
-	ctx->list.nesting = VGL_UNKNOWN;
+	vgl_set_nesting(&ctx->list, VGL_UNKNOWN);
 	free(calls);
 }
 

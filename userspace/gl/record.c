@@ -12,10 +12,9 @@
 /* A run of packets this short is quicker to copy than to call. */
 #define INLINE_WORDS	32
 
-struct packet_run {
+struct saved_run {
 	struct vgl_command command;
-	uint64_t address;		/* zero if the packets follow */
-	uint32_t words;
+	struct vgl_run run;		/* without an address, the packets follow */
 	bool begins;
 	uint8_t nesting;		/* enum vgl_nesting, after it */
 	uint32_t packets[INLINE_WORDS];
@@ -66,21 +65,40 @@ bool vgl_compile_block(struct vgl_context *ctx, struct vgl_block *block)
 
 static void run_packets(struct vgl_context *ctx, const void *command)
 {
-	const struct packet_run *run = command;
-	struct vgx_pkt_range range = { .address = run->address, .size = run->words * 4 };
+	const struct saved_run *saved = command;
+	const struct vgl_run *run = &saved->run;
+	struct vgx_pkt_range range = { run->packets.address, run->packets.row_size, 0 };
 
-	if (run->begins && !ctx->in_begin)
+	if (saved->begins && !ctx->in_begin)
 		vgl_validate(ctx);
-	if (run->address) {
+	if (run->elements.rows)
+		vgl_bind_arrays(ctx, &run->layout, &run->elements, 0);
+	if (range.address) {
 		vgx_stream_emit(ctx->stream, VGX_OP_CALL, 0, &range, sizeof(range));
 	} else {
 		vgx_stream_reserve(ctx->stream, range.size);
-		vgl_copy(ctx->stream->next, run->packets, range.size);
-		ctx->stream->next += run->words;
+		vgl_copy(ctx->stream->next, saved->packets, range.size);
+		ctx->stream->next += range.size / 4;
 	}
-	if (run->nesting != VGL_UNKNOWN)
-		ctx->in_begin = run->nesting == VGL_INSIDE;
-	ctx->work += run->words / 8;
+	if (saved->nesting != VGL_UNKNOWN)
+		ctx->in_begin = saved->nesting == VGL_INSIDE;
+	ctx->work += run->elements.rows + range.size / 32;
+}
+
+static void record_run(struct vgl_context *ctx, struct saved_run *saved)
+{
+	struct vgl_run *run = &saved->run;
+
+	if (run->elements.rows && !vgl_compile_block(ctx, &run->elements))
+		return;
+	if (run->packets.row_size <= sizeof(saved->packets)) {
+		vgl_copy(saved->packets, run->packets.client, run->packets.row_size);
+		saved->command.size += run->packets.row_size;
+	} else if (!vgl_compile_block(ctx, &run->packets)) {
+		return;
+	}
+	if (!vgl_record(&ctx->list.commands, &saved->command))
+		vgl_compile_failed(ctx);
 }
 
 /* Turns the gathered packets into a command. */
@@ -88,28 +106,25 @@ static void close_run(struct vgl_context *ctx)
 {
 	struct vgl_compiler *list = &ctx->list;
 	size_t words = list->cursor.next - list->packets;
-	struct vgl_block block = {
-		.client = (uint8_t *)list->packets, .row_size = words * 4, .rows = 1,
-	};
-	struct packet_run run;
+	struct saved_run saved;
+	void *memory;
 
 	if (!words)
 		return;
-	run = (struct packet_run){
-		.command = { run_packets, offsetof(struct packet_run, packets) },
-		.words = words, .begins = list->begins, .nesting = list->nesting,
+	saved = (struct saved_run){
+		.command = { run_packets, offsetof(struct saved_run, packets) },
+		.run.packets = {
+			.client = (uint8_t *)list->packets, .row_size = words * 4, .rows = 1,
+		},
+		.begins = list->begins,
+		.nesting = list->nesting,
 	};
+	memory = vgl_make_list_arrays(&saved.run, list->first_nesting == VGL_INSIDE);
+	record_run(ctx, &saved);
+	free(memory);
 	list->cursor.next = list->packets;
+	list->first_nesting = list->nesting;
 	list->begins = false;
-
-	if (words <= INLINE_WORDS) {
-		vgl_copy(run.packets, list->packets, words * 4);
-		run.command.size += words * 4;
-	} else if (vgl_compile_block(ctx, &block)) {
-		run.address = block.address;
-	}
-	if (!vgl_record(&list->commands, &run.command))
-		vgl_compile_failed(ctx);
 }
 
 static uint32_t *compile_packet(struct vgl_context *ctx, uint32_t header)
@@ -159,14 +174,16 @@ void vgl_compile_nesting(struct vgl_context *ctx, const struct vgl_command *comm
 			 uint32_t header)
 {
 	bool begin = VGX_HEADER_OP(header) == VGX_OP_BEGIN;
+	enum vgl_nesting after = begin ? VGL_INSIDE : VGL_OUTSIDE;
 
 	if (ctx->list.nesting == (begin ? VGL_OUTSIDE : VGL_INSIDE)) {
 		compile_packet(ctx, header);
 		ctx->list.begins |= begin;
+		ctx->list.nesting = after;
 	} else {
 		vgl_compile_command(ctx, command);
+		vgl_set_nesting(&ctx->list, after);
 	}
-	ctx->list.nesting = begin ? VGL_INSIDE : VGL_OUTSIDE;
 }
 
 void vgl_dispatch(struct vgl_context *ctx, const struct vgl_command *command)

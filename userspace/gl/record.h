@@ -3,8 +3,7 @@
 #ifndef VGL_RECORD_H
 #define VGL_RECORD_H
 
-#include "memory.h"
-#include "values.h"
+#include "arrays.h"
 
 /* The first member of every recorded command. Running one never records another. */
 struct vgl_command {
@@ -51,8 +50,29 @@ struct vgl_compiler {
 	/* Packets that need nothing of the library gather here, to become one command. */
 	uint32_t *packets;
 	struct vgx_stream cursor;
+	enum vgl_nesting first_nesting;	/* before them */
 	bool begins;			/* a VGX_OP_BEGIN is among them */
 };
+
+/* After a compiled command that opens or closes a primitive, or may. */
+static inline void vgl_set_nesting(struct vgl_compiler *list, enum vgl_nesting nesting)
+{
+	list->nesting = nesting;
+	list->first_nesting = nesting;
+}
+
+/* Gathered packets, and the array that they draw from, if it has any elements. */
+struct vgl_run {
+	struct vgl_block packets;
+	struct vgl_block elements;
+	struct vgl_layout layout;
+};
+
+/*
+ * Moves a run's vertices into an array, if that pays, and then returns the
+ * memory that its blocks are in, to be freed. @open: it starts inside a primitive.
+ */
+void *vgl_make_list_arrays(struct vgl_run *run, bool open);
 
 bool vgl_compiler_start(struct vgl_context *ctx, GLuint name, GLenum mode);
 /* Leaves the commands and the pools to the caller. */
