@@ -11,6 +11,11 @@
 
 #define DEFAULT_SCREEN (-1)
 
+#define CLIENT_EXTENSIONS "EGL_EXT_client_extensions EGL_EXT_platform_base " \
+	"EGL_KHR_client_get_all_proc_addresses"
+#define DISPLAY_EXTENSIONS "EGL_KHR_create_context EGL_KHR_get_all_proc_addresses " \
+	"EGL_KHR_no_config_context EGL_KHR_surfaceless_context"
+
 /* The list only grows, so it is read without the lock. */
 static pthread_mutex_t displays_lock = PTHREAD_MUTEX_INITIALIZER;
 static _Atomic(struct egl_display *) displays;
@@ -163,7 +168,7 @@ const char *vgx_eglQueryString(EGLDisplay dpy, EGLint name)
 {
 	if (dpy == EGL_NO_DISPLAY && name == EGL_EXTENSIONS) {
 		egl_result(EGL_SUCCESS);
-		return "EGL_EXT_client_extensions EGL_EXT_platform_base EGL_KHR_client_get_all_proc_addresses";
+		return CLIENT_EXTENSIONS;
 	}
 	if (!egl_display_get(dpy))
 		return NULL;
@@ -177,7 +182,7 @@ const char *vgx_eglQueryString(EGLDisplay dpy, EGLint name)
 	case EGL_CLIENT_APIS:
 		return "OpenGL";
 	case EGL_EXTENSIONS:
-		return "EGL_KHR_create_context EGL_KHR_get_all_proc_addresses EGL_KHR_no_config_context EGL_KHR_surfaceless_context";
+		return DISPLAY_EXTENSIONS;
 	default:
 		return egl_no_handle(EGL_BAD_PARAMETER);
 	}

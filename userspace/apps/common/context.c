@@ -44,7 +44,7 @@ void app_context_open(struct app_context *context, EGLenum platform, void *nativ
 {
 	context->display = eglGetPlatformDisplay(platform, native_display, NULL);
 	if (!context->display)
-		errx(EXIT_FAILURE, "no EGL driver is usable; is there a vgx device, with its driver?");
+		errx(EXIT_FAILURE, "no EGL driver is usable; vgx-info may tell why");
 
 	require(eglInitialize(context->display, NULL, NULL), "initialise EGL");
 	require(eglBindAPI(EGL_OPENGL_API), "use OpenGL");

@@ -79,6 +79,7 @@ int main(int argc, char **argv)
 	};
 	struct stream_options options = { .width = 640, .height = 480, .frames = 240 };
 	const char *produce_at = NULL, *consume_from = NULL;
+	bool complete;
 	int option;
 
 	while ((option = getopt_long(argc, argv, "n:o:vh", names, NULL)) != -1) {
@@ -118,6 +119,8 @@ int main(int argc, char **argv)
 	if (produce_at)
 		serve(produce_at);
 	if (consume_from)
-		return consume(channel_connect(consume_from), &options) ? EXIT_SUCCESS : EXIT_FAILURE;
-	return run_both(&options) ? EXIT_SUCCESS : EXIT_FAILURE;
+		complete = consume(channel_connect(consume_from), &options);
+	else
+		complete = run_both(&options);
+	return complete ? EXIT_SUCCESS : EXIT_FAILURE;
 }
