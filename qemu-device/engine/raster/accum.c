@@ -72,8 +72,9 @@ static void return_row(VgxRaster *raster, Rows *rows, int32_t x, int32_t y,
     for (uint32_t i = 0; i < count; i++) {
         rows->color[i] = 0;
         for (int c = 0; c < 4; c++) {
-            rows->color[i] |= vgx_to_fixed(rows->half[c / 2][i][c % 2] * scale,
-                                           0xff) << 8 * c;
+            int16_t sum = rows->half[c / 2][i][c % 2];
+
+            rows->color[i] |= vgx_to_fixed(sum * scale, 0xff) << 8 * c;
         }
     }
     for (unsigned i = 0; i < raster->target.colors; i++) {

@@ -8,6 +8,9 @@
 
 #include "engine/raster/transfer.h"
 
+/* Source pixels that lie farther apart than this are loaded one by one. */
+#define MAX_STEP 4
+
 /* One direction of the zoom (section 3.6.3). */
 typedef struct Zoom {
     double origin, factor;
@@ -191,10 +194,11 @@ static bool load_zoomed(const Rectangle *r, const int32_t *source, int32_t y,
         return load(r, (VgxStretch){ source[box->x0], y, box->x1 - box->x0 },
                     row + box->x0);
     }
-    for (int32_t x = box->x0, end = x; x < box->x1;) {
-        int32_t low, high;
+    for (int32_t x = box->x0; x < box->x1;) {
+        int32_t end = x + 1, low, high;
 
-        while (end < box->x1 && abs(source[end] - source[x]) < VGX_CHUNK) {
+        while (end < box->x1 && abs(source[end] - source[x]) < VGX_CHUNK &&
+               abs(source[end] - source[end - 1]) <= MAX_STEP) {
             end++;
         }
         low = MIN(source[x], source[end - 1]);

@@ -63,7 +63,7 @@ static bool is_signed(uint32_t type)
 /* The greatest value of an integer type, were it unsigned. */
 static uint32_t all_ones(uint32_t type)
 {
-    return UINT32_MAX >> (32 - 8 * vgx_type_size(type));
+    return (1ULL << 8 * MIN(vgx_type_size(type), 4)) - 1;
 }
 
 static void swap_bytes(const struct vgx_image *image, uint8_t *data,

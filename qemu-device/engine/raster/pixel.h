@@ -17,7 +17,7 @@
 
 /* A pixel and half of one, in window coordinates. */
 #define VGX_ONE (1 << VGX_SUBPIXEL_BITS)
-#define VGX_HALF (VGX_ONE / 2)
+#define VGX_HALF (VGX_ONE >> 1)
 
 /* The pixels from (x0, y0) up to but not including (x1, y1). */
 typedef struct VgxBox {

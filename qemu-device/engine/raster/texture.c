@@ -226,7 +226,7 @@ VGX_INLINE VgxUints filter_by_lod(const VgxSampler *sampler, VgxInts live,
                                   VgxFloats s, VgxFloats t, VgxFloats scale2)
 {
     VgxInts lod = vi_round(vf_log2(vf_clamp(scale2, 1, 0x1p30f)) *
-                           (VGX_WEIGHT_ONE / 2));
+                           (VGX_WEIGHT_ONE / 2.0f));
     VgxInts magnified = lod <= sampler->mag_limit, level, weight;
     VgxUints texels, next;
     unsigned between;

@@ -46,7 +46,14 @@ static uint32_t some_bits(uint32_t of)
 	return bits & test_random_u32(&dice) & of;
 }
 
-#define ANY4(low, high) any(low, high), any(low, high), any(low, high), any(low, high)
+#define ANY4(low, high) { any(low, high), any(low, high), any(low, high), any(low, high) }
+
+static void any_color(float high)
+{
+	const float rgba[] = ANY4(0, high);
+
+	rig_value(rig, VGX_ATTRIB_COLOR, rgba[0], rgba[1], rgba[2], rgba[3]);
+}
 
 static void vary_fragments(void)
 {
@@ -57,7 +64,7 @@ static void vary_fragments(void)
 	    .polygon_stipple = { some_bits(~0U), ~0U, some_bits(~0U), ~0U, [31] = ~0U });
 	SET(fragment, .flags = some_bits(0x7f) | VGX_FRAGMENT_DEPTH_WRITE, .fog_mode = roll(0, 2),
 	    .fog_density = any(0, 2), .fog_start = any(0, 1), .fog_end = any(0, 1),
-	    .fog_color = { ANY4(0, 1) },
+	    .fog_color = ANY4(0, 1),
 	    .scissor = { any_int(-9, 99), any_int(-9, 99), any_int(99, 400), any_int(99, 400) },
 	    .alpha_func = roll(1, 7), .alpha_ref = any(0, 1), .stencil_func = roll(1, 7),
 	    .stencil_ref = any_int(0, 255), .stencil_value_mask = any_int(0, 255),
@@ -75,7 +82,7 @@ static void vary_texture(void)
 	    .size_log2 = { roll(0, 7), target == VGX_TEXTURE_2D ? roll(0, 7) : 0 },
 	    .border = roll(0, 1), .min_filter = roll(0, 5), .mag_filter = roll(0, 1),
 	    .wrap = { roll(0, 2), roll(0, 2) }, .env_mode = roll(0, 3),
-	    .border_color = { ANY4(0, 1) }, .env_color = { ANY4(0, 1) });
+	    .border_color = ANY4(0, 1), .env_color = ANY4(0, 1));
 	rig_emit(rig, VGX_OP_SET_STATE, VGX_STATE_WORD(texture[0].level), levels, sizeof(levels));
 }
 
@@ -93,7 +100,7 @@ static void draw_primitives(void)
 			x = uniform(-1, 1);
 			y = uniform(-1, 1);
 		}
-		rig_value(rig, VGX_ATTRIB_COLOR, ANY4(0, 1));
+		any_color(1);
 		rig_value(rig, VGX_ATTRIB_TEXCOORD0, any(-1, 2), any(-1, 2), 0, any(0.5f, 2));
 		rig_value(rig, VGX_ATTRIB_POSITION, (x + any(-reach, reach)) * w,
 			  (y + any(-reach, reach)) * w, any(-1, 1), w);
@@ -111,12 +118,13 @@ static void draw_pixels(void)
 	float value = any(-1, 1);
 
 	SET(pixel, .flags = some_bits(3), .index_shift = any_int(-3, 3),
-	    .index_offset = any_int(-9, 9), .scale = { ANY4(0, 2), any(0, 2) },
-	    .bias = { ANY4(-1, 1), any(-1, 1) }, .zoom = { any(-2, 2), any(-2, 2) },
+	    .index_offset = any_int(-9, 9), .scale = { any(0, 2), 1, any(0, 2), 1, any(0, 2) },
+	    .bias = { 0, any(-1, 1), 0, any(-1, 1), any(-1, 1) },
+	    .zoom = { any(-2, 2), any(-2, 2) },
 	    .maps = image_memory, .map_size = { 0, 8, 256, 1, 2, 4, 256, 0, 3, 77 });
 	SET(current.raster, .window = { any(0, WIDTH), any(0, HEIGHT), any(0, 1), 1 },
-	    .color = { ANY4(0, 1) }, .distance = any(0, 1), .valid = 1,
-	    .texcoord[0] = { ANY4(0, 1) });
+	    .color = ANY4(0, 1), .distance = any(0, 1), .valid = 1,
+	    .texcoord[0] = ANY4(0, 1));
 	rig_emit(rig, VGX_OP_DRAW_PIXELS, 0, &image, sizeof(image));
 	rig_emit(rig, VGX_OP_COPY_PIXELS, roll(0, 1) ? VGX_IMAGE_RGBA : roll(1, 2), &rect,
 		 sizeof(rect));
@@ -147,7 +155,7 @@ static uint64_t draw_scene(void)
 {
 	uint64_t hash = 0;
 
-	PACKET(VGX_OP_CLEAR, 0xf, vgx_pkt_clear, { ANY4(0, 1) }, { ANY4(-1, 1) }, any(0.5f, 1), 99);
+	PACKET(VGX_OP_CLEAR, 0xf, vgx_pkt_clear, ANY4(0, 1), ANY4(-1, 1), any(0.5f, 1), 99);
 	for (int step = 0; step < 6; step++) {
 		vary_fragments();
 		vary_texture();
@@ -218,7 +226,7 @@ static uint64_t draw_aliased(int kind, unsigned int threads)
 	clear(0x40506070, 1, 0);
 	begin(VGX_TRIANGLES);
 	for (int i = 0; i < 30; i++) {
-		rig_value(rig, VGX_ATTRIB_COLOR, ANY4(0, 0.5f));
+		any_color(0.5f);
 		rig_value(rig, VGX_ATTRIB_TEXCOORD0, any(0, 1), any(0, 1), 0, 1);
 		rig_value(rig, VGX_ATTRIB_POSITION, any(-1, 1), any(-1, 1), any(-1, 1), 1);
 	}

@@ -214,10 +214,10 @@ static void indices_and_colors_pass_through_the_maps(void **state)
 	set_maps();
 	SET(pixel.index_shift, -1);
 	SET(pixel.index_offset, 3);
-	/* 13 becomes 9, and -4 becomes 1. */
-	draw_row((int16_t[]){ 13, -4 }, 4, 2, VGX_IMAGE_COLOR_INDEX, VGX_TYPE_SHORT);
+	/* 13 becomes 9, and -7 becomes -1. */
+	draw_row((int16_t[]){ 13, -7 }, 4, 2, VGX_IMAGE_COLOR_INDEX, VGX_TYPE_SHORT);
 	assert_int_equal(*color_at(0, 0), 0x00413121);
-	assert_int_equal(*color_at(1, 0), 0x00413121);
+	assert_int_equal(*color_at(1, 0), 0x00473321);
 	SET(pixel.index_shift, 2);
 	draw_row((uint8_t[]){ 0x40 }, 1, 2, VGX_IMAGE_COLOR_INDEX, VGX_TYPE_BITMAP);
 	assert_int_equal(*color_at(0, 0), 0x00433321);
@@ -231,6 +231,29 @@ static void indices_and_colors_pass_through_the_maps(void **state)
 	*depth_stencil_at(0, 0) = 0x123456e0;
 	draw_row((float[]){ 5.25f }, 4, 1, VGX_IMAGE_STENCIL, VGX_TYPE_FLOAT);
 	assert_int_equal(*depth_stencil_at(0, 0), 0x123456e0 | (16 + (21 + 3) % 16));
+}
+
+static void copies_pass_through_the_transfer(void **state)
+{
+	uint64_t surface = random_surface(40, 40);
+
+	SET(pixel, .flags = VGX_PIXEL_MAP_STENCIL, .index_shift = 1, .index_offset = 1,
+	    .scale = { 2, 1, 0, 0.5f, 0.5f }, .bias = { 0, 0, 1, 0, 0.25f }, .zoom = { 1, 1 });
+	set_maps();
+	SET(fragment.flags, VGX_FRAGMENT_DEPTH_TEST | VGX_FRAGMENT_DEPTH_WRITE);
+	SET(fragment.depth_func, VGX_ALWAYS);
+	*color_at(60, 70) = 0x40302010;
+	*depth_stencil_at(60, 70) = 0x00000003;
+	PACKET(VGX_OP_COPY_TEX_IMAGE, 0, vgx_pkt_copy_tex_image,
+	       { surface, 40, 40, 0, 0, VGX_BASE_RGBA, 0 }, { 25, 33, 40, 40 });
+	PACKET(VGX_OP_COPY_PIXELS, VGX_IMAGE_DEPTH, vgx_rect, 60, 70, 1, 1);
+	PACKET(VGX_OP_COPY_PIXELS, VGX_IMAGE_STENCIL, vgx_rect, 60, 70, 1, 1);
+	raster_position(1, 0);
+	PACKET(VGX_OP_COPY_PIXELS, VGX_IMAGE_RGBA, vgx_rect, 60, 70, 1, 1);
+	run();
+	assert_int_equal(*rig_pixel(rig, surface, 40, 35, 37), 0x20ff2020);
+	assert_int_equal(*color_at(1, 0), 0x20ff2020);
+	assert_int_equal(*depth_stencil_at(0, 0), 0x40000000 | (16 + 3 * 2 + 1));
 }
 
 static void stencil_values_are_masked_by_type(void **state)
@@ -290,7 +313,7 @@ static int group_at(int pixel, double origin, double zoom, int count)
 
 static void copies_zoom_and_may_overlap(void **state)
 {
-	static const float zooms[] = { 1, 1, -1, 2, -2.5f, 0.5f, -0.25f, 0, 40 };
+	static const float zooms[] = { 1, 1, -1, 2, -2.5f, 0.5f, -0.25f, 0.125f, 0, 40 };
 
 	for (int n = 0; n < 80; n++) {
 		struct vgx_rect from = { roll(-9, 60), roll(-9, 60), roll(1, 90), roll(1, 90) };
@@ -374,6 +397,7 @@ int main(void)
 		CANVAS_TEST(every_format_and_type_packs),
 		CANVAS_TEST(textures_read_back_by_base_format),
 		CANVAS_TEST(indices_and_colors_pass_through_the_maps),
+		CANVAS_TEST(copies_pass_through_the_transfer),
 		CANVAS_TEST(stencil_values_are_masked_by_type),
 		CANVAS_TEST(depths_survive_a_round_trip),
 		CANVAS_TEST(copies_zoom_and_may_overlap),
