@@ -87,9 +87,12 @@ static void grid(uint32_t across, uint32_t up)
 	for (uint32_t i = 0; i < vertices; i++) {
 		uint32_t column = i % (across + 1), row = i / (across + 1);
 		float x = (float)column / (float)across, y = (float)row / (float)up;
+		const float values[] = {
+			1.6f * x + 0.3f * y - 0.95f, 1.7f * y - 0.2f * x - 0.75f, sinf(9 * x) / 2,
+			x, y, 1 - x,
+		};
 
-		memcpy(vertex[i], (float[]){ 1.6f * x + 0.3f * y - 0.95f, 1.7f * y - 0.2f * x - 0.75f,
-					     sinf(9 * x) / 2, x, y, 1 - x }, sizeof(vertex[i]));
+		memcpy(vertex[i], values, sizeof(values));
 	}
 	for (uint32_t i = 0; i < count; i++) {
 		uint32_t cell = i / 6, corner = "\0\1\2\2\1\3"[i % 6];
@@ -97,7 +100,8 @@ static void grid(uint32_t across, uint32_t up)
 		index[i] = cell + cell / across + corner % 2 + corner / 2 * (across + 1);
 	}
 	address = rig_upload(rig, vertex, vertices * sizeof(*vertex));
-	rig_array(rig, VGX_ATTRIB_POSITION, VGX_FORMAT(VGX_TYPE_FLOAT, 3), sizeof(*vertex), address);
+	rig_array(rig, VGX_ATTRIB_POSITION, VGX_FORMAT(VGX_TYPE_FLOAT, 3), sizeof(*vertex),
+		  address);
 	rig_array(rig, VGX_ATTRIB_COLOR, VGX_FORMAT(VGX_TYPE_FLOAT, 3), sizeof(*vertex),
 		  address + 12);
 	RIG_SET(rig, arrays.enables, 1 << VGX_ATTRIB_POSITION | 1 << VGX_ATTRIB_COLOR);

@@ -110,7 +110,8 @@ static void bad_surfaces_are_refused(void **state)
 		check_fault(VGX_FAULT_ARGUMENT);
 		PACKET(VGX_OP_READ_SURFACE, 0, vgx_pkt_tex_image, surfaces[i], image);
 		check_fault(VGX_FAULT_ARGUMENT);
-		PACKET(VGX_OP_COPY_TEX_IMAGE, 0, vgx_pkt_copy_tex_image, surfaces[i], { 0, 0, 2, 2 });
+		PACKET(VGX_OP_COPY_TEX_IMAGE, 0, vgx_pkt_copy_tex_image, surfaces[i],
+		       { 0, 0, 2, 2 });
 		check_fault(VGX_FAULT_ARGUMENT);
 	}
 }

@@ -133,7 +133,9 @@ static void offset_adds_slope_and_units(void **state)
 
 static void fog_follows_its_three_equations(void **state)
 {
-	const double factors[] = { exp(-1.5 * 0.5), exp(-pow(1.5 * 0.5, 2)), (2 - 0.5) / (2 - 0.1) };
+	const double factors[] = {
+		exp(-1.5 * 0.5), exp(-pow(1.5 * 0.5, 2)), (2 - 0.5) / (2 - 0.1),
+	};
 
 	SET(fragment.flags, VGX_FRAGMENT_FOG);
 	SET(fragment.fog_density, 1.5f);
@@ -179,7 +181,8 @@ static void stencil_operations_follow_both_tests(void **state)
 	SET(fragment.flags, VGX_FRAGMENT_STENCIL_TEST | VGX_FRAGMENT_DEPTH_TEST);
 	for (int n = 0; n < 600; n++) {
 		int old = n % 4 ? roll(0, 255) : 255 * roll(0, 1), ref = roll(0, 255);
-		int compared = roll(0, 255), written = n % 5 ? 255 : roll(0, 255), func = roll(0, 7);
+		int compared = roll(0, 255), written = n % 5 ? 255 : roll(0, 255);
+		int func = roll(0, 7);
 		const int results[] = { old, ref, old + (old < 255), old - (old > 0), 0, ~old };
 		bool visible = roll(0, 1);
 		int outcome = holds(func, ref & compared, old & compared) ? 1 + visible : 0, op[3];
@@ -296,7 +299,8 @@ static void the_scissor_cuts_drawing_and_clears(void **state)
 		int x = i % SIDE, y = i / SIDE;
 		bool inside = x >= 13 && x < 90 && y < 43;
 
-		assert_int_equal(*color_at(x, y), inside * (x < 64 || x == 89 ? 0xffffff : 0xffff00));
+		assert_int_equal(*color_at(x, y),
+				 inside * (x < 64 || x == 89 ? 0xffffff : 0xffff00));
 		assert_int_equal(*depth_stencil_at(x, y), inside * 0xffffff05);
 	}
 }

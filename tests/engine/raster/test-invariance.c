@@ -168,7 +168,8 @@ static uint64_t draw_scene(void)
 			const uint64_t *depths = (void *)rig_pointer(rig, rig->depth_stencil + at);
 
 			for (size_t i = 0; i < VGX_PAGE_SIZE / sizeof(*colors); i++)
-				hash = (hash ^ hash >> 32) * 0x100000001b3 + colors[i] * 3 + depths[i];
+				hash = (hash ^ hash >> 32) * 0x100000001b3 +
+				       colors[i] * 3 + depths[i];
 		}
 	}
 	return hash;

@@ -24,7 +24,8 @@ static struct vgx_image place_image(int format, int type)
 	int64_t row = WIDTH * (int64_t)strlen(elements[format]) * vgx_type_size(type);
 	int64_t stride = row + (roll(0, 3) ? 4 : 1);
 	struct vgx_image image = {
-		memory, stride, WIDTH, HEIGHT, format, type, roll(0, 1) * VGX_IMAGE_SWAP_BYTES, 0, 0,
+		memory, stride, WIDTH, HEIGHT, format, type,
+		roll(0, 1) * VGX_IMAGE_SWAP_BYTES, 0, 0,
 	};
 
 	if (roll(0, 1)) {
@@ -137,12 +138,11 @@ static void every_format_and_type_packs(void **state)
 		run();
 		rig_read(rig, memory, bytes, BYTES);
 		for (int i = 0; i < 2 * WIDTH; i++) {
-			int x = i % WIDTH - 3;
+			int x = i % WIDTH - 3, y = 38 + i / WIDTH;
 
 			if (x >= 0 && x < WIDTH - 10)
 				check_packed(&image, i, (has_alpha ? 0 : 0xff000000) |
-					     *rig_pixel(rig, surface, WIDTH - 10, x, 38 + i / WIDTH),
-					     scale);
+					     *rig_pixel(rig, surface, WIDTH - 10, x, y), scale);
 		}
 		for (int i = 0; i < BYTES; i++)
 			assert_int_equal(bytes[i], 0xa5);
@@ -258,6 +258,7 @@ static void copies_pass_through_the_transfer(void **state)
 
 static void stencil_values_are_masked_by_type(void **state)
 {
+	static const int types[] = { VGX_TYPE_BYTE, VGX_TYPE_USHORT, VGX_TYPE_FLOAT };
 	uint64_t out = rig_alloc(rig, 16, 0);
 	struct vgx_image bits = row_of(out + 12, 2, VGX_IMAGE_STENCIL, VGX_TYPE_BITMAP);
 
@@ -267,8 +268,7 @@ static void stencil_values_are_masked_by_type(void **state)
 	SET(pixel.index_offset, 0x101);
 	for (int i = 0; i < 3; i++)
 		PACKET(VGX_OP_READ_PIXELS, 0, vgx_pkt_read_pixels,
-		       row_of(out + 4ULL * i, 1, VGX_IMAGE_STENCIL,
-			      ((int[]){ VGX_TYPE_BYTE, VGX_TYPE_USHORT, VGX_TYPE_FLOAT })[i]), 0, 0);
+		       row_of(out + 4ULL * i, 1, VGX_IMAGE_STENCIL, types[i]), 0, 0);
 	bits.first_bit = 7;
 	PACKET(VGX_OP_READ_PIXELS, 0, vgx_pkt_read_pixels, bits, 0, 0);
 	run();
@@ -344,7 +344,8 @@ static void copies_zoom_and_may_overlap(void **state)
 		for (int i = 0; i < SIDE * SIDE; i++) {
 			int x = i % SIDE, y = i / SIDE, u = group[0][x], v = group[1][y];
 
-			assert_int_equal(*color_at(x, y), u < 0 || v < 0 ? before[y][x] : before[v][u]);
+			assert_int_equal(*color_at(x, y),
+					 u < 0 || v < 0 ? before[y][x] : before[v][u]);
 		}
 	}
 }
