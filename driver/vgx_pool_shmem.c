@@ -135,9 +135,10 @@ int vgx_ioctl_pool_create(struct drm_device *drm, void *data, struct drm_file *f
 	if (ret)
 		return ret;
 
+	/* shmem reports a failure to allocate an inode as -ENOSPC. */
 	shmem = drm_gem_shmem_create(drm, args->size);
 	if (IS_ERR(shmem))
-		return PTR_ERR(shmem);
+		return -ENOMEM;
 
 	pool = to_vgx_pool(&shmem->base);
 	ret = vgx_pool_init(pool, client->account, args->flags);

@@ -136,7 +136,7 @@ static int (*const operations[])(struct client *client) = {
 
 static bool is_injected(const struct client *client, int error)
 {
-	return client->did_fail && (error == -ENOMEM || error == -EFAULT || error == -EIO);
+	return client->did_fail && (error == -ENOMEM || error == -EFAULT);
 }
 
 TEST_F(stress, every_allocation_fails_once)
