@@ -85,7 +85,8 @@ static void limits(void **state)
 	assert_int_equal(vgx_stream_lend(f->stream, pages, bytes + 1, 0, &address), -E2BIG);
 	for (uint32_t i = 0; i < ranges; i++) {
 		memcpy(pages + i * PAGE, &i, 4);
-		emit_copy(f->stream, f->address + i * 4, lend(f->stream, pages + i * PAGE, 4, 0), 4);
+		address = lend(f->stream, pages + i * PAGE, 4, 0);
+		emit_copy(f->stream, f->address + i * 4, address, 4);
 	}
 	assert_int_equal(vgx_stream_lend(f->stream, pages + ranges * PAGE, 4, 0, &address), -E2BIG);
 	assert_int_equal(vgx_stream_flush_lent(f->stream, &start), 0);

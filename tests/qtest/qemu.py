@@ -41,14 +41,14 @@ class MonitorError(Exception):
 class Qemu:
     """The test shares the guest's RAM, so it can change it under a running job."""
 
-    def __init__(self, *arguments: str) -> None:
+    def __init__(self, *arguments: str, ram_size: int = RAM_SIZE) -> None:
         self.scratch = tempfile.TemporaryDirectory(prefix="vgx-qtest-")
         self.directory = Path(self.scratch.name)
         self.events: list[str] = []
         self.status = 0
         ram = os.memfd_create("ram")
-        os.ftruncate(ram, RAM_SIZE)
-        self.ram = mmap.mmap(ram, RAM_SIZE)
+        os.ftruncate(ram, ram_size)
+        self.ram = mmap.mmap(ram, ram_size)
         qtest, qtest_peer = socket.socketpair()
         qmp, qmp_peer = socket.socketpair()
 
@@ -56,9 +56,9 @@ class Qemu:
             self.process = subprocess.Popen([
                 "setpriv", "--pdeathsig", "KILL", BINARY, "-nodefaults", "-display", "none",
                 "-L", "/usr/share/seabios", "-L", "/usr/share/qemu", "-accel", "qtest",
-                "-machine", "pc-q35-7.2,memory-backend=ram", "-m", f"{RAM_SIZE}B",
+                "-machine", "pc-q35-7.2,memory-backend=ram", "-m", f"{ram_size}B",
                 "-global", "ICH9-LPC.acpi-pci-hotplug-with-bridge-support=off",
-                "-object", f"memory-backend-file,id=ram,size={RAM_SIZE},share=on,"
+                "-object", f"memory-backend-file,id=ram,size={ram_size},share=on,"
                 f"mem-path=/proc/self/fd/{ram}",
                 "-chardev", f"socket,id=qtest,fd={qtest_peer.fileno()}",
                 "-qtest", "chardev:qtest", "-qtest-log", "none",
