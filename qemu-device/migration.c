@@ -41,7 +41,7 @@ static int vgx_pre_save(void *opaque)
     VgxState *s = opaque;
 
     QEMU_LOCK_GUARD(&s->lock);
-    /* Some versions of QEMU save a suspended guest without stopping it. */
+    /* The savevm of QEMU 7.2 does not stop a guest that is suspended. */
     if (!s->vm_stopped &&
         (vgx_regs_busy(&s->regs) || !QSLIST_EMPTY(&s->dma.rams))) {
         error_report("vgx: the guest was suspended with the device in use; "

@@ -116,8 +116,14 @@ static void vgx_write_config(PCIDevice *pci, uint32_t address, uint32_t value,
 
 static void vgx_reset(DeviceState *dev)
 {
+    VgxState *s = VGX(dev);
+
     trace_vgx_reset();
-    vgx_worker_reset(VGX(dev));
+    vgx_worker_reset(s);
+    /* Plugged in during a suspend, the device hears only this of the end. */
+    if (runstate_is_running()) {
+        vgx_vm_state_changed(s, true, RUN_STATE_RUNNING);
+    }
 }
 
 static uint32_t vgx_host_cpus(void)

@@ -44,7 +44,7 @@ typedef struct VgxDma {
     uint8_t *ring_page;
 } VgxDma;
 
-/* Guarded by the BQL. The two flags change only while no page is mapped. */
+/* Guarded by the BQL. A job reads the IOMMU flags, but not as they change. */
 typedef struct VgxWatch {
     MemoryListener bus_listener;
     MemoryListener system_listener;
@@ -55,7 +55,7 @@ typedef struct VgxWatch {
     bool parked;
     bool has_iommu;
     bool iommu_is_silent;       /* it does not report what it unmaps */
-    QEMUBH *revoke_bh;
+    QEMUBH *settle_bh;
 } VgxWatch;
 
 /* Pages that an engine thread needs a holder of the BQL to translate. */

@@ -61,18 +61,28 @@ static bool vgx_watch_may_use(VgxWatch *watch, uint64_t bus, uint64_t mask)
 static bool vgx_watch_try_park(VgxState *s)
 {
     if (s->worker.translating) {
-        qemu_bh_schedule(s->watch.revoke_bh);
+        qemu_bh_schedule(s->watch.settle_bh);
         return false;
     }
     vgx_worker_park(s);
     return true;
 }
 
-static void vgx_watch_revoke(void *opaque)
+static void vgx_watch_revoke(VgxState *s)
+{
+    if (vgx_watch_try_park(s)) {
+        vgx_worker_unpark(s);
+    }
+}
+
+static void vgx_watch_settle(void *opaque)
 {
     VgxState *s = opaque;
 
-    if (vgx_watch_try_park(s)) {
+    if (!s->watch.parked) {
+        vgx_watch_revoke(s);
+    } else if (!s->watch.changing) {
+        s->watch.parked = false;
         vgx_worker_unpark(s);
     }
 }
@@ -88,12 +98,15 @@ static void vgx_watch_unmapped(IOMMUNotifier *notifier, IOMMUTLBEntry *entry)
     }
 }
 
-/* The worker stays parked until the new map is in place. */
+/*
+ * The worker stays parked until the main loop next runs. One access by the
+ * guest can take several transactions, with no memory at all between them.
+ */
 static void vgx_watch_begin_change(VgxState *s)
 {
-    if (!s->watch.changing) {
+    s->watch.changing = true;
+    if (!s->watch.parked) {
         trace_vgx_memory_map_change();
-        s->watch.changing = true;
         s->watch.parked = vgx_watch_try_park(s);
     }
 }
@@ -113,9 +126,7 @@ static void vgx_watch_end_change(VgxState *s)
     watch->has_iommu = !QLIST_EMPTY(&watch->iommus);
     watch->iommu_is_silent = silent;
     watch->changing = false;
-    if (watch->parked) {
-        vgx_worker_unpark(s);
-    }
+    qemu_bh_schedule(watch->settle_bh);
 }
 
 static VgxIommu *vgx_watch_find_iommu(VgxWatch *watch, MemoryRegion *mr)
@@ -212,7 +223,7 @@ void vgx_watch_start(VgxState *s)
     VgxWatch *watch = &s->watch;
 
     watch->lent_iovas = bitmap_new(VGX_IOVA_FILTER_BITS);
-    watch->revoke_bh = vgx_bh_new(s, vgx_watch_revoke);
+    watch->settle_bh = vgx_bh_new(s, vgx_watch_settle);
     watch->bus_listener = (MemoryListener) {
         .name = "vgx-bus",
         .region_add = vgx_watch_bus_add,
@@ -235,7 +246,7 @@ void vgx_watch_stop(VgxState *s)
 
     memory_listener_unregister(&watch->bus_listener);
     memory_listener_unregister(&watch->system_listener);
-    qemu_bh_delete(watch->revoke_bh);
+    qemu_bh_delete(watch->settle_bh);
     watch->any_lent = false;
     g_clear_pointer(&watch->lent_iovas, g_free);
 }

@@ -31,12 +31,16 @@ def machine(options: str = "", *arguments: str) -> Qemu:
     return Qemu(*arguments, "-device", f"vgx,id=vgx,addr=4{options and ','}{options}")
 
 
-def bridged_machine(bridge: str, slot: int = 0) -> Qemu:
-    qemu = Qemu("-device", f"{bridge},id=bridge,addr=5",
-                "-device", f"vgx,id=vgx,bus=bridge,addr={slot}")
+def open_bridge(qemu: Qemu) -> None:
     qemu.config_write(BRIDGE, 0x18, 0x010100)
     qemu.config_write(BRIDGE, 0x20, REGS | REGS >> 16)
     qemu.config_write(BRIDGE, PCI_COMMAND, MEMORY | BUS_MASTER, 2)
+
+
+def bridged_machine(bridge: str, slot: int = 0) -> Qemu:
+    qemu = Qemu("-device", f"{bridge},id=bridge,addr=5",
+                "-device", f"vgx,id=vgx,bus=bridge,addr={slot}")
+    open_bridge(qemu)
     return qemu
 
 

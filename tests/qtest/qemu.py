@@ -125,6 +125,14 @@ class Qemu:
             offset = self.config_read(function, offset + 1, 1)
         return found
 
+    def suspend(self) -> None:
+        """Enable the chipset's power management ports, and ask them for S3."""
+        lpc, ports = 0x1f << 3, 0x600
+        self.config_write(lpc, 0x40, ports | 1)
+        self.config_write(lpc, 0x44, 0x80, 1)
+        self.qtest(f"outw {ports + 4:#x} 0x2400")
+        self.wait_for_event("SUSPEND")
+
     def peek(self, address: int, size: int) -> bytes:
         return self.ram[address:address + size]
 

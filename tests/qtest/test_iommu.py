@@ -88,7 +88,7 @@ def test_switched_on_and_off_during_a_job() -> None:
     page = device.buffer()
     iommu.map(SPARE, page.bus)
     job = EndlessJob(device, spec.write(device.window(SPARE), b"used"))
-    for on, used, unused in ((False, SPARE, page.bus), (True, page.bus, SPARE)) * 2:
+    for on, used, unused in ((False, SPARE, page.bus), (True, page.bus, SPARE)) * 10:
         iommu.enable(on)
         device.qemu.poke(used, bytes(4))
         device.qemu.poke(unused, bytes(4))

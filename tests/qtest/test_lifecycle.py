@@ -5,9 +5,10 @@ from collections.abc import Callable
 from pathlib import Path
 
 import spec
-from device import (BEHIND_BRIDGE, BRIDGE, CAP_EXPRESS, FUNCTION, Device, bridged_machine, started)
+from device import (BEHIND_BRIDGE, BRIDGE, CAP_EXPRESS, FUNCTION, Device, bridged_machine,
+                    open_bridge, started)
 from jobs import EndlessJob
-from qemu import expect, wait_for
+from qemu import Qemu, expect, wait_for
 from spec import Fault, Reg
 
 DEVICE_CONTROL, START_FLR = 0x08, 0x8000
@@ -98,6 +99,16 @@ def test_unplug_and_plug() -> None:
         device[Reg.CONTROL] = spec.RESET
         expect(job.pulse.get(), bytes(4))
     assert threads[-1] < threads[0] + 8, threads
+
+
+def test_plugged_in_during_a_suspend() -> None:
+    qemu = Qemu("-device", "pcie-root-port,id=bridge,addr=5,chassis=1")
+    qemu.suspend()
+    qemu.qmp("device_add", driver="vgx", bus="bridge")
+    qemu.qmp("system_wakeup")
+    qemu.wait_for_event("WAKEUP")
+    open_bridge(qemu)
+    Device(qemu, BEHIND_BRIDGE).probe().start().expect_working()
 
 
 def test_stop_and_continue() -> None:

@@ -98,10 +98,25 @@ def test_source_continues_after_a_save() -> None:
     job.finish()
 
 
-def test_savevm_and_loadvm() -> None:
+def started_with_disk() -> Device:
     with tempfile.NamedTemporaryFile() as disk:
         subprocess.run(["qemu-img", "create", "-q", "-f", "qcow2", disk.name, "1M"], check=True)
-        device = started("", "-drive", f"if=none,format=qcow2,file={disk.name}")
+        return started("", "-drive", f"if=none,format=qcow2,file={disk.name}")
+
+
+def test_savevm_of_a_suspended_guest() -> None:
+    device = started_with_disk()
+    EndlessJob(device)
+    device.qemu.suspend()
+    refused = bool(device.qemu.hmp("savevm busy"))
+    # Later versions stop the devices first.
+    expect(refused, device.qemu.qmp("query-version")["qemu"]["major"] < 9)
+    device[Reg.CONTROL] = spec.RESET
+    expect(device.qemu.hmp("savevm idle"), "")
+
+
+def test_savevm_and_loadvm() -> None:
+    device = started_with_disk()
     job = EndlessJob(device)
     expect(device.qemu.hmp("savevm middle"), "")
     for _ in range(2):
