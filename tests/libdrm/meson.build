@@ -4,6 +4,7 @@ foreach name : ['pools', 'streams', 'loans']
     dependencies: [libdrm_vgx_dep, cmocka_dep, threads_dep])
 endforeach
 executable('faulty-job', 'faulty-job.c', dependencies: libdrm_vgx_dep)
+executable('copy-example', '../../Documentation/examples/copy.c', dependencies: libdrm_vgx_dep)
 
 decode_sanitizers = ['-fsanitize=address,undefined', '-fno-sanitize-recover=all']
 executable('vgx-decode-sanitized', decode_sources,

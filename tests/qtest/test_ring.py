@@ -2,12 +2,30 @@
 """The submission ring."""
 
 import struct
+from pathlib import Path
 
 import spec
 from device import REGS, RING, Device, machine, started
 from jobs import EndlessJob, LongLoop
-from qemu import RAM_SIZE, expect
+from qemu import RAM_SIZE, expect, wait_for
 from spec import PAGE, Fault, Reg
+
+
+def test_example_in_the_specification() -> None:
+    device = Device(machine()).probe()
+    checks = 0
+    for line in Path("Documentation/device.rst").read_text().splitlines():
+        match line.split() if line.startswith("    ") else []:
+            case ["memory", address, size, value]:
+                device.qemu.write(int(address, 0), int(value, 0), int(size))
+            case ["register", name, value]:
+                device[Reg[name]] = int(value, 0)
+            case ["await", name, value]:
+                wait_for(lambda: device[Reg[name]] == int(value, 0))
+            case ["check", address, size, value]:
+                expect(device.qemu.read(int(address, 0), int(size)), int(value, 0))
+                checks += 1
+    expect(checks, 2)
 
 
 def test_result_and_counters() -> None:
