@@ -68,13 +68,6 @@ static void call_in_setting(const struct command *command)
 		call_named(settings[i].after);
 }
 
-/* A pbuffer of EGL need not have an accumulation buffer. */
-static GLenum usual_error(const struct command *command)
-{
-	return command_matches(command, "glAccum") && !get_integer(GL_ACCUM_RED_BITS) ?
-	       GL_INVALID_OPERATION : GL_NO_ERROR;
-}
-
 GL_TEST(none_is_unbuilt)
 {
 	const char *complaints;
@@ -84,7 +77,7 @@ GL_TEST(none_is_unbuilt)
 	capture_stderr();
 	for (const struct command *c = commands; c < commands + command_count; c++) {
 		describe("%s", c->name);
-		check_raises(usual_error(c), call_in_setting(c));
+		check_raises(GL_NO_ERROR, call_in_setting(c));
 	}
 	glFinish();
 	complaints = captured_stderr();
@@ -167,11 +160,11 @@ GL_TEST(in_display_lists)
 		glEndList();
 		if (compiled) {
 			snapshot_check(state, "after compiling");
-			check_raises(usual_error(c), glCallList(1000));
+			check_raises(GL_NO_ERROR, glCallList(1000));
 		}
 
 		test_context_bind(direct);
-		check_raises(usual_error(c), call_in_setting(c));
+		check_raises(GL_NO_ERROR, call_in_setting(c));
 		free(state);
 		state = snapshot_take();
 		test_context_bind(harness_context);
