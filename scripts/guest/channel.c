@@ -66,18 +66,14 @@ bool channel_receive(struct frame *frame)
 	return read_exactly(frame->payload, frame->header.size, true);
 }
 
-/* Send the last frame, and power off once the launcher has it. */
+/* The launcher ends QEMU at the last frame: after a suspend, q35 cannot power off. */
 void channel_finish(enum frame_type type, const void *payload, size_t size)
 {
-	static struct frame frame;
-
-	if (port >= 0) {
-		channel_send(type, payload, size);
-		while (!channel_receive(&frame) || frame.header.type != FRAME_POWER_OFF)
-			;
-	}
-	reboot(RB_POWER_OFF);
-	_exit(EXIT_LAUNCHER_FAILED);
+	if (port < 0)
+		reboot(RB_POWER_OFF);
+	channel_send(type, payload, size);
+	for (;;)
+		pause();
 }
 
 /* Give up, with errno as the cause. */

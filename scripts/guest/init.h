@@ -34,7 +34,6 @@ enum frame_type {
 	FRAME_CLOSE,		/* one byte: the descriptor that lost its reader */
 	FRAME_SIGNAL,		/* one byte */
 	FRAME_RESIZE,		/* struct winsize */
-	FRAME_POWER_OFF,
 };
 
 struct frame_header {

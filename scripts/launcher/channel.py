@@ -27,7 +27,6 @@ class Frame(enum.IntEnum):
     CLOSE = 65
     SIGNAL = 66
     RESIZE = 67
-    POWER_OFF = 68
 
 
 class Channel:

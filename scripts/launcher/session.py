@@ -20,7 +20,7 @@ from .terminal import Terminal
 # In seconds
 TICK = 0.25
 BOOT_LIMIT = 600
-POWER_OFF_LIMIT = 120
+QUIT_LIMIT = 120
 GRACE = 10
 
 
@@ -106,10 +106,10 @@ class Session:
         self.wants_input = False
         self.channel.send(Frame.STDIN, data)
 
-    def power_off(self) -> None:
+    def quit(self) -> None:
         self.wants_input = False
-        self.channel.send(Frame.POWER_OFF)
-        self.set_deadline(POWER_OFF_LIMIT, self.failure or Failure("the guest did not power off"))
+        self.set_deadline(QUIT_LIMIT, self.failure or Failure("QEMU did not quit"))
+        self.machine.monitor.execute("quit")
 
     def take_frame(self, kind: int, payload: bytes) -> None:
         if kind == Frame.STARTED:
@@ -122,10 +122,10 @@ class Session:
             self.returned += payload
         elif kind == Frame.EXIT:
             self.status = payload[0]
-            self.power_off()
+            self.quit()
         elif kind == Frame.FAILED:
             self.wind_down(Failure(f"in the guest: {payload.decode(errors='replace')}"))
-            self.power_off()
+            self.quit()
 
     def send_signals(self) -> None:
         while self.signals:
@@ -139,7 +139,7 @@ class Session:
         state = self.machine.monitor.execute("query-status").get("status")
         if state == "postmigrate":
             self.status = EXIT_MIGRATED
-            self.machine.monitor.execute("quit")
+            self.quit()
         elif self.options.incoming and not self.started and state == "running":
             self.begin()
 
