@@ -20,7 +20,7 @@ parts := check-lint check-host check-device check-kunit check-selftests check-gl
 all: ## Build QEMU, the driver, the libraries and the programs
 	@scripts/build
 
-run: ## Draw a mesh on the device and write build/demo.png
+run: all ## Draw a mesh on the device and write build/demo.png
 	@scripts/vgx-run vgx-view $(DEMO_MESH) -o build/demo.png
 	@echo "Wrote build/demo.png"
 
@@ -40,7 +40,7 @@ check-packages: ## Build the packages and a fresh clone, and draw the demo with 
 	@scripts/check packages
 
 check-qemu-10: ## Build the device into QEMU 10.0 and run the qtests there
-	@scripts/setup tests
+	@scripts/setup tests newer-qemu
 	@scripts/build-qemu bookworm-backports
 	@VGX_QEMU=build/qemu-bookworm-backports/qemu-system-x86_64 scripts/run-suites tests/qtest
 
