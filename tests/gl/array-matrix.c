@@ -213,6 +213,19 @@ GL_TEST(locked_arrays)
 	check_all_arrays(STORAGE_LOCKED, SMALL_MESH, false);
 }
 
+/* The library caches only large locks. */
+GL_TEST(large_locked_arrays)
+{
+	struct mesh_spec spec = { .storage = STORAGE_LOCKED, .count = LARGE_MESH };
+	struct plan plan = make_plan(LARGE_MESH);
+
+	for (spec.layout = 0; spec.layout < LAYOUT_COUNT; spec.layout++) {
+		for (enum array array = 0; array < ARRAY_COUNT; array++)
+			spec.formats[array] = format_at(array, 0);
+		check_mesh(&spec, &plan);
+	}
+}
+
 GL_TEST(pool_arrays)
 {
 	check_all_arrays(STORAGE_POOL, SMALL_MESH, false);

@@ -5,6 +5,8 @@
 #define WIDE_TYPES \
 	(BIT(VGX_TYPE_SHORT) | BIT(VGX_TYPE_INT) | BIT(VGX_TYPE_FLOAT) | BIT(VGX_TYPE_DOUBLE))
 #define ALL_TYPES (BIT(VGX_TYPE_BITMAP) - 1)
+/* Small locks mostly last for a draw or two, and a cached copy costs as much as three. */
+#define MIN_CACHED_LOCK 2048
 
 const struct vgl_array_info vgl_array_info[VGL_ARRAYS] = {
 	[VGL_VERTEX] = { VGX_ATTRIB_POSITION, 2, 4, WIDE_TYPES, 0,
@@ -151,7 +153,8 @@ void vgl_lock_arrays(struct vgl_context *ctx, GLint first, GLsizei count)
 		return;
 	arrays->lock_first = first;
 	arrays->lock_count = count;
-	arrays->locked = vgl_bits(arrays->enabled, VGL_ARRAYS);
+	if (count >= MIN_CACHED_LOCK)
+		arrays->locked = vgl_bits(arrays->enabled, VGL_ARRAYS);
 	ctx->plan.valid = false;
 }
 

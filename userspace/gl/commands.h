@@ -181,6 +181,7 @@ void vgl_hint(struct vgl_context *ctx, GLenum target, GLenum mode);
 
 void vgl_enable(struct vgl_context *ctx, GLenum cap, bool enable);
 GLboolean vgl_is_enabled(struct vgl_context *ctx, GLenum cap);
+const void *vgl_variable_value(struct vgl_context *ctx, const struct vgl_variable *variable);
 void vgl_get(struct vgl_context *ctx, GLenum pname, struct vgl_result result);
 const GLubyte *vgl_get_string(struct vgl_context *ctx, GLenum name);
 void vgl_push_attrib(struct vgl_context *ctx, GLbitfield mask);

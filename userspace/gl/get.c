@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-/* Sections 5.6 and 6.1: hints, Enable, and the simple queries. */
+/* Section 6.1: the simple queries and the strings. */
 #include "commands.h"
 
 /* Old programs look for a name and a space, so the last has one too. */
@@ -32,22 +32,7 @@ static const struct limit {
 	{ GL_LINE_WIDTH_GRANULARITY, 1, { 1.0F / (1 << VGX_SUBPIXEL_BITS) } },
 };
 
-struct saved_enable {
-	struct vgl_command command;
-	GLenum cap;
-	bool enable;
-};
-
-void vgl_hint(struct vgl_context *ctx, GLenum target, GLenum mode)
-{
-	GLenum i = target - GL_PERSPECTIVE_CORRECTION_HINT;
-
-	if (vgl_require(ctx, i < ARRAY_SIZE(ctx->state.hint) && mode >= GL_DONT_CARE &&
-			mode <= GL_NICEST, GL_INVALID_ENUM))
-		ctx->state.hint[i] = mode;
-}
-
-static const void *value_of(struct vgl_context *ctx, const struct vgl_variable *variable)
+const void *vgl_variable_value(struct vgl_context *ctx, const struct vgl_variable *variable)
 {
 	switch (variable->home) {
 	case VGL_IN_STATE:
@@ -59,52 +44,6 @@ static const void *value_of(struct vgl_context *ctx, const struct vgl_variable *
 	default:
 		return &variable->offset;
 	}
-}
-
-static const struct vgl_variable *find_cap(struct vgl_context *ctx, GLenum cap)
-{
-	const struct vgl_variable *variable = vgl_variable(cap);
-
-	return vgl_require(ctx, variable && variable->kind == VGL_CAP, GL_INVALID_ENUM) ?
-	       variable : NULL;
-}
-
-static void run_enable(struct vgl_context *ctx, const void *command)
-{
-	const struct saved_enable *saved = command;
-	const struct vgl_variable *variable;
-	bool *flag;
-
-	variable = vgl_refuse_in_begin(ctx) ? NULL : find_cap(ctx, saved->cap);
-	if (!variable)
-		return;
-	flag = (bool *)((char *)&ctx->state + variable->offset);
-	if (*flag == saved->enable)
-		return;
-	*flag = saved->enable;
-	ctx->dirty |= variable->dirty;
-	if (saved->cap == GL_COLOR_MATERIAL)
-		vgl_derive_color_material(ctx);
-}
-
-void vgl_enable(struct vgl_context *ctx, GLenum cap, bool enable)
-{
-	struct saved_enable saved = { VGL_COMMAND(run_enable, saved), cap, enable };
-
-	/* The array extensions make these client state, which is not compiled. */
-	if (cap - GL_VERTEX_ARRAY < VGL_ARRAYS || cap == GL_PARALLEL_ARRAYS_INTEL)
-		vgl_enable_client_state(ctx, cap, enable);
-	else if (ctx->list.mode)
-		vgl_dispatch(ctx, &saved.command);
-	else
-		run_enable(ctx, &saved);
-}
-
-GLboolean vgl_is_enabled(struct vgl_context *ctx, GLenum cap)
-{
-	const struct vgl_variable *variable = find_cap(ctx, cap);
-
-	return variable && *(const bool *)value_of(ctx, variable);
 }
 
 static void get_limit(struct vgl_context *ctx, GLenum pname, struct vgl_result result)
@@ -127,7 +66,7 @@ void vgl_get(struct vgl_context *ctx, GLenum pname, struct vgl_result result)
 		get_limit(ctx, pname, result);
 		return;
 	}
-	value = value_of(ctx, variable);
+	value = vgl_variable_value(ctx, variable);
 	if (variable->kind == VGL_FLOAT || variable->kind == VGL_SCALED) {
 		vgl_put_floats(result, value, variable->count, variable->kind == VGL_SCALED);
 		return;

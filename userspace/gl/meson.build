@@ -10,10 +10,10 @@ gl_glue = custom_target('glue.c',
 gl_sources = files(
   'array_cache.c', 'array_draw.c', 'array_indices.c', 'array_interleaved.c', 'array_plan.c',
   'array_state.c', 'array_window.c', 'attrib.c', 'clear.c', 'context.c', 'datapipe.c', 'device.c',
-  'drawable.c', 'eval.c', 'feedback.c', 'flush.c', 'fragment.c', 'framebuffer.c', 'get.c',
-  'heap.c', 'image.c', 'immediate.c', 'initial.c', 'lighting.c', 'list.c', 'list_arrays.c',
-  'memory.c', 'names.c', 'pixel_transfer.c', 'pixels.c', 'raster.c', 'record.c', 'share.c',
-  'staging.c', 'texgen.c', 'texture_format.c', 'texture_image.c', 'texture_object.c',
+  'drawable.c', 'enable.c', 'eval.c', 'feedback.c', 'flush.c', 'fragment.c', 'framebuffer.c',
+  'get.c', 'heap.c', 'image.c', 'immediate.c', 'initial.c', 'lighting.c', 'list.c',
+  'list_arrays.c', 'memory.c', 'names.c', 'pixel_transfer.c', 'pixels.c', 'raster.c', 'record.c',
+  'share.c', 'staging.c', 'texgen.c', 'texture_format.c', 'texture_image.c', 'texture_object.c',
   'texture_state.c', 'transfer.c', 'transform.c', 'validate.c', 'values.c', 'variables.c')
 
 # An emulated CPU runs vector and string instructions, and calls through the PLT, slowly.

@@ -295,6 +295,22 @@ const struct vgl_variable *vgl_variable(GLenum pname)
 	return variable->pname ? variable : NULL;
 }
 
+/* Returns whether that changed it. */
+static bool copy_variable(void *dst, const void *src, const struct vgl_variable *variable)
+{
+	size_t end = variable->offset + variable->pnames * variable_size(variable);
+	const uint8_t *from = src;
+	uint8_t *to = dst;
+
+	for (size_t at = variable->offset; at < end; at++) {
+		if (to[at] != from[at]) {
+			vgl_copy(to + at, from + at, end - at);
+			return true;
+		}
+	}
+	return false;
+}
+
 uint32_t vgl_copy_groups(struct vgl_state *dst, const struct vgl_state *src, GLbitfield groups)
 {
 	uint32_t dirty = 0;
@@ -302,11 +318,8 @@ uint32_t vgl_copy_groups(struct vgl_state *dst, const struct vgl_state *src, GLb
 	for (size_t i = 0; i < ARRAY_SIZE(variables); i++) {
 		const struct vgl_variable *variable = &variables[i];
 
-		if (!(variable->groups & groups))
-			continue;
-		vgl_copy((char *)dst + variable->offset, (const char *)src + variable->offset,
-			 variable->pnames * variable_size(variable));
-		dirty |= variable->dirty;
+		if (variable->groups & groups && copy_variable(dst, src, variable))
+			dirty |= variable->dirty;
 	}
 	return dirty;
 }
