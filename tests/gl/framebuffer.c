@@ -33,8 +33,8 @@ GL_TEST(each_draw_buffer)
 
 		glDrawBuffer(cases[i].token);
 		glRecti(-1, -1, 1, 1);
-		check_equal(color_of(GL_FRONT), cases[i].front ? RED | GREEN : RED);
-		check_equal(color_of(GL_BACK), cases[i].back ? BLUE | GREEN : BLUE);
+		check_equal(color_of(GL_FRONT), RED | cases[i].front * GREEN);
+		check_equal(color_of(GL_BACK), BLUE | cases[i].back * GREEN);
 		check_equal(color_of(GL_LEFT), color_of(GL_FRONT_LEFT));
 	}
 }

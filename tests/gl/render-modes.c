@@ -172,6 +172,7 @@ GL_TEST(feedback_types)
 		/* First with one value too few, which still fills the buffer. */
 		for (int size = cases[i].count - 1; size <= cases[i].count; size++) {
 			GLfloat *buffer = scratch(size * sizeof(*buffer));
+			bool fits = size == cases[i].count;
 
 			describe("type %#x, size %d", cases[i].type, size);
 			glFeedbackBuffer(size, cases[i].type, buffer);
@@ -180,7 +181,7 @@ GL_TEST(feedback_types)
 			glBegin(GL_POINTS);
 			glVertex4i(10, 12, 1, 2);
 			glEnd();
-			check_equal(glRenderMode(GL_RENDER), size == cases[i].count ? size : -1);
+			check_equal(glRenderMode(GL_RENDER), fits ? size : -1);
 			check_floats(buffer, cases[i].values, size, 1e-4);
 		}
 	}
