@@ -46,14 +46,15 @@ static bool bystander_finishes(struct bystander *bystander)
 /* A dump of an earlier test may still be on its way, and only the first is kept. */
 static void start_without_a_dump(void)
 {
+	unsigned int marker = 0x5e77000;
 	struct client client;
 
 	client_open(&client, 0);
 	do {
 		coredump_clear();
-		emit_write(&client, 0x5e771e0, 0);
-		faults(&client, NULL, VGX_FAULT_UNMAPPED, 0x5e771e0);
-	} while (!strstr(coredump_text(), "fault_address: 0x5e771e0\n"));
+		emit_write(&client, ++marker, 0);
+		faults(&client, NULL, VGX_FAULT_UNMAPPED, marker);
+	} while (!strstr(coredump_text(), format("fault_address: %#x\n", marker)));
 
 	coredump_clear();
 	client_close(&client);

@@ -136,7 +136,7 @@ void machine_settle(void)
 	file_set(PARAMETERS "/user_memory_mb", 0);
 	file_set(debugfs(0, "inject_hang"), 0);
 
-	while (*file_text(debugfs(0, "pools"))) {
+	while (file_value("/sys/module/vgx/refcnt", "")) {
 		file_write(debugfs(0, "end_hang"), "1");
 		nap();
 	}

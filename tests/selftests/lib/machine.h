@@ -38,7 +38,7 @@ int device_open(unsigned int device);
 const char *debugfs(unsigned int device, const char *file);
 uint64_t counter(unsigned int device, const char *name);
 
-/* Undoes what a failed test may have left, and waits until no pool is left. */
+/* Undoes what a failed test may have left, and waits until every client is freed. */
 void machine_settle(void);
 
 struct client;
