@@ -243,7 +243,8 @@ TEST_F(clients, dump_of_a_long_stream)
 	EXPECT_TRUE(has_text(dump, "\nfault_address: 0x1230\n"));
 	EXPECT_TRUE(has_text(dump, format("\n0x%010llx: 00000001 ", stream + 0x3fe0)));
 	EXPECT_EQ(NULL, strstr(dump, format("\n0x%010llx:", stream + 0x4000)));
-	EXPECT_TRUE(has_text(dump, format("[packet]\n0x%010llx: %s", stream + 0x5000, WRITE_WORDS)));
+	EXPECT_TRUE(has_text(dump, format("[packet]\n0x%010llx: %s", stream + 0x5000,
+					  WRITE_WORDS)));
 	EXPECT_TRUE(has_text(dump, format("\n0x%010llx:", stream + 0x53e0)));
 }
 

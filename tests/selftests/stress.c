@@ -259,9 +259,10 @@ TEST_F_TIMEOUT(stress, eight_clients, 24 * 3600)
 	do {
 		for (unsigned int i = 0; i < CLIENTS; i++) {
 			if (!workers[i] && kills) {
+				const char *mishap = kills % 4 ? "inject_lost_irq" : "inject_hang";
 				uint32_t seed = test_random_u32(&random);
 
-				file_set(debugfs(0, kills % 4 ? "inject_lost_irq" : "inject_hang"), 1);
+				file_set(debugfs(0, mishap), 1);
 				lifetimes[i] = 1 + test_random_below(&random, 30);
 				tally->steps[i] = 0;
 				workers[i] = spawn();
