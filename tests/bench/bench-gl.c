@@ -17,13 +17,14 @@
 #include "common/context.h"
 #include "workloads.h"
 
-#define MAX_SCALE 40
+#define MAX_SCALE	40
+#define CPU_FRAMES	15
 
+/* Seconds a frame. The CPU times are zero unless the workload has a prelude. */
 struct sample {
-	int frames;
-	double seconds;
-	double cpu_seconds;
-	double issue_seconds;
+	double time;
+	double cpu;	/* until glFinish returns */
+	double issue;	/* until glFlush returns */
 };
 
 static double read_clock(clockid_t clock)
@@ -34,30 +35,56 @@ static double read_clock(clockid_t clock)
 	return time.tv_sec + time.tv_nsec * 1e-9;
 }
 
-/* At least one frame. */
-static struct sample measure(const struct workload *workload, double seconds)
+/* The mean of at least one frame. */
+static struct sample measure_speed(const struct workload *workload, double seconds)
 {
-	double cpu_start = read_clock(CLOCK_PROCESS_CPUTIME_ID);
-	double start = read_clock(CLOCK_MONOTONIC);
-	struct sample sample = { };
+	double start = read_clock(CLOCK_MONOTONIC), elapsed;
+	int frames = 0;
 
 	do {
-		if (workload->split_cpu_time) {
-			double before = read_clock(CLOCK_THREAD_CPUTIME_ID);
-
-			workload->draw();
-			glFlush();
-			sample.issue_seconds += read_clock(CLOCK_THREAD_CPUTIME_ID) - before;
-		} else {
-			workload->draw();
-		}
+		workload->draw();
 		glFinish();
-		sample.frames++;
-		sample.seconds = read_clock(CLOCK_MONOTONIC) - start;
-	} while (sample.seconds < seconds);
+		frames++;
+		elapsed = read_clock(CLOCK_MONOTONIC) - start;
+	} while (elapsed < seconds);
 
-	sample.cpu_seconds = read_clock(CLOCK_PROCESS_CPUTIME_ID) - cpu_start;
-	return sample;
+	return (struct sample){ .time = elapsed / frames };
+}
+
+static int compare_doubles(const void *left, const void *right)
+{
+	const double *a = left, *b = right;
+
+	return (*a > *b) - (*a < *b);
+}
+
+static double median(double values[CPU_FRAMES])
+{
+	qsort(values, CPU_FRAMES, sizeof(*values), compare_doubles);
+	return values[CPU_FRAMES / 2];
+}
+
+/* Medians, since a guest's CPU clock runs on while the host preempts the guest. */
+static struct sample measure_cpu(const struct workload *workload)
+{
+	double time[CPU_FRAMES], cpu[CPU_FRAMES], issue[CPU_FRAMES];
+
+	for (int i = 0; i < CPU_FRAMES; i++) {
+		double start, cpu_start;
+
+		workload->prelude();
+		glFinish();
+
+		start = read_clock(CLOCK_MONOTONIC);
+		cpu_start = read_clock(CLOCK_PROCESS_CPUTIME_ID);
+		workload->draw();
+		glFlush();
+		issue[i] = read_clock(CLOCK_PROCESS_CPUTIME_ID) - cpu_start;
+		glFinish();
+		cpu[i] = read_clock(CLOCK_PROCESS_CPUTIME_ID) - cpu_start;
+		time[i] = read_clock(CLOCK_MONOTONIC) - start;
+	}
+	return (struct sample){ median(time), median(cpu), median(issue) };
 }
 
 /* Two empty pictures would agree, so a tenth of this one has to differ from its corner. */
@@ -91,7 +118,10 @@ static void serve(const struct test_context *context, char *line)
 	workload = workload_find(name);
 	units = workload->begin();
 	glFinish();
-	sample = measure(workload, strtod(seconds, NULL));
+	if (workload->prelude)
+		sample = measure_cpu(workload);
+	else
+		sample = measure_speed(workload, strtod(seconds, NULL));
 	workload_end();
 
 	error = glGetError();
@@ -100,8 +130,8 @@ static void serve(const struct test_context *context, char *line)
 	if (path)
 		save_picture(context, path);
 
-	printf("units=%.0f frames=%d seconds=%.9f cpu_seconds=%.9f issue_seconds=%.9f\n", units,
-	       sample.frames, sample.seconds, sample.cpu_seconds, sample.issue_seconds);
+	printf("units=%.0f time=%.9f cpu=%.9f issue=%.9f\n", units, sample.time, sample.cpu,
+	       sample.issue);
 }
 
 int main(int argc, char **argv)

@@ -62,10 +62,8 @@ class Contestant:
     def run(self, workload: str, seconds: float, picture: Path | None = None) -> Sample:
         print(workload, seconds, *([picture] if picture else []), file=self.process.stdin,
               flush=True)
-        fields = {key: float(value) for key, value in re.findall(r"(\w+)=(\S+)", self._answer())}
-        frames = fields["frames"]
-        return Sample(fields["units"], fields["seconds"] / frames,
-                      fields["cpu_seconds"] / frames, fields["issue_seconds"] / frames)
+        fields = re.findall(r"(\w+)=(\S+)", self._answer())
+        return Sample(**{key: float(value) for key, value in fields})
 
     def close(self) -> None:
         self.process.communicate()

@@ -123,6 +123,7 @@ def print_cpu_time(vgx: Contestant, host: Contestant, rounds: int, seconds: floa
         return [title, *(f"{figure(Spread.of(side).median)} us" for side in times),
                 str(Spread.of(large / small for small, large in zip(*times)))]
 
+    print("Each draw follows a large frame, so that both sizes find the host's caches alike.")
     print_table([["One draw from a pool", "1,000 vertices", "1,000,000 vertices", "Ratio"],
                  row("Guest CPU time, to glFlush", "issue"),
                  row("Guest CPU time, with glFinish", "cpu"),

@@ -26,7 +26,8 @@ def frame_rate(prefix: Sequence[str], renderer: str, environment: dict[str, str]
 def print_gears(guest: Sequence[str], rounds: int) -> None:
     ways: dict[str, tuple[list[str], str, dict[str, str]]] = {
         "vgx": ([*LAUNCHER, "--x11", "--gl=vgx", *guest, "--"], "vgx", {}),
-        "llvmpipe, guest": ([*LAUNCHER, "--x11", "--gl=mesa", "--"], "llvmpipe", {}),
+        "llvmpipe, guest": ([*LAUNCHER, "--x11", "--gl=mesa", "--devices=0", "--"], "llvmpipe",
+                            {}),
         "llvmpipe, host": (["xvfb-run", "-a", "-s", "-screen 0 1024x768x24"], "llvmpipe",
                            HOST_MESA),
     }

@@ -49,7 +49,8 @@ def picture_of(entry: Entry) -> Path:
 def check_picture(entry: Entry, reference: Entry) -> None:
     actual, expected = picture_of(entry), picture_of(reference)
     if subprocess.run([COMPARE, "-c", str(TOLERANCE_LEVELS), "-p", str(TOLERANCE_PERCENT),
-                       "-o", actual.with_suffix(""), actual, expected], check=False).returncode:
+                       "-o", actual.with_suffix(""), actual, expected],
+                      stdout=subprocess.DEVNULL, check=False).returncode:
         sys.exit(f"bench: {actual} does not agree with {expected}")
 
 

@@ -4,6 +4,7 @@
 
 #include <err.h>
 #include <math.h>
+#include <stdbool.h>
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
@@ -322,38 +323,50 @@ static void draw_pool(void)
 	glDrawElements(GL_TRIANGLES, mesh()->index_count, GL_UNSIGNED_INT, offset(0));
 }
 
-static GLsizei sized_index_count;
+struct sized_mesh {
+	int rings;
+	int sides;
+	struct pool pool;
+	struct torus torus;
+};
 
-static double begin_sized(struct pool *pool, struct torus *torus, int rings, int sides)
+static struct sized_mesh thousand = { .rings = 40, .sides = 25, .pool.space = GL_DATAPIPE_2 };
+static struct sized_mesh million = { .rings = 1000, .sides = 1000, .pool.space = GL_DATAPIPE_3 };
+
+static void use_sized(struct sized_mesh *sized)
 {
-	if (!torus->vertices)
-		*torus = torus_new(rings, sides);
-	use_interleaved_pool(pool, torus);
-	sized_index_count = torus->index_count;
-	begin_lit_scene();
-	return torus->vertex_count;
+	if (!sized->torus.vertices)
+		sized->torus = torus_new(sized->rings, sized->sides);
+	use_interleaved_pool(&sized->pool, &sized->torus);
 }
 
-static double begin_thousand(void)
-{
-	static struct pool pool = { .space = GL_DATAPIPE_2 };
-	static struct torus torus;
-
-	return begin_sized(&pool, &torus, 40, 25);
-}
-
-static double begin_million(void)
-{
-	static struct pool pool = { .space = GL_DATAPIPE_3 };
-	static struct torus torus;
-
-	return begin_sized(&pool, &torus, 1000, 1000);
-}
-
-static void draw_sized(void)
+static void draw_sized(const struct sized_mesh *sized)
 {
 	clear();
-	glDrawElements(GL_TRIANGLES, sized_index_count, GL_UNSIGNED_INT, offset(0));
+	address_space(sized->pool.space, GL_GEOMETRY_BIT);
+	glDrawElements(GL_TRIANGLES, sized->torus.index_count, GL_UNSIGNED_INT, offset(0));
+}
+
+static double begin_sized(void)
+{
+	use_sized(&thousand);
+	use_sized(&million);
+	begin_lit_scene();
+	return 1;
+}
+
+static void draw_thousand(void)
+{
+	draw_sized(&thousand);
+}
+
+/*
+ * It is also the prelude of both sizes. A large frame pushes the emulator out
+ * of the host's caches, which slows whatever the guest does next.
+ */
+static void draw_million(void)
+{
+	draw_sized(&million);
 }
 
 /* The draws are the pieces of a coarser torus. */
@@ -423,17 +436,17 @@ static void draw_fill(void)
 }
 
 static const struct workload workloads[] = {
-	{ "list", begin_list, draw_list, false },
-	{ "buffers", begin_buffers, draw_buffers, false },
-	{ "pool", begin_pool, draw_pool, false },
-	{ "parallel", begin_parallel, draw_pool, false },
-	{ "elements", begin_elements, draw_elements, false },
-	{ "arrays", begin_arrays, draw_arrays, false },
-	{ "fill", begin_fill, draw_fill, false },
-	{ "small", begin_small, draw_small, false },
-	{ "immediate", begin_mesh, draw_immediate, false },
-	{ "thousand", begin_thousand, draw_sized, true },
-	{ "million", begin_million, draw_sized, true },
+	{ "list", begin_list, draw_list, NULL },
+	{ "buffers", begin_buffers, draw_buffers, NULL },
+	{ "pool", begin_pool, draw_pool, NULL },
+	{ "parallel", begin_parallel, draw_pool, NULL },
+	{ "elements", begin_elements, draw_elements, NULL },
+	{ "arrays", begin_arrays, draw_arrays, NULL },
+	{ "fill", begin_fill, draw_fill, NULL },
+	{ "small", begin_small, draw_small, NULL },
+	{ "immediate", begin_mesh, draw_immediate, NULL },
+	{ "thousand", begin_sized, draw_thousand, draw_million },
+	{ "million", begin_sized, draw_million, draw_million },
 	{ }
 };
 

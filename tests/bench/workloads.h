@@ -2,8 +2,6 @@
 #ifndef BENCH_WORKLOADS_H
 #define BENCH_WORKLOADS_H
 
-#include <stdbool.h>
-
 #define FRAME_WIDTH	640
 #define FRAME_HEIGHT	480
 
@@ -14,8 +12,8 @@ struct workload {
 	double (*begin)(void);
 	/* One frame, without its glFinish. */
 	void (*draw)(void);
-	/* Whether the CPU time of issuing the frame is wanted apart from that of waiting. */
-	bool split_cpu_time;
+	/* Only for a workload whose CPU time is wanted: untimed work before each frame. */
+	void (*prelude)(void);
 };
 
 /* Multiplies the mesh's triangles. Call it before any workload begins. */
