@@ -9,12 +9,7 @@
 VGX_INLINE VgxUints swap_red_blue(VgxUints pixels)
 {
 #ifdef VGX_BUILD_AVX2
-    const VgxUints from = {
-        0x03000102, 0x07040506, 0x0b08090a, 0x0f0c0d0e,
-        0x03000102, 0x07040506, 0x0b08090a, 0x0f0c0d0e,
-    };
-
-    return (VgxUints)_mm256_shuffle_epi8((__m256i)pixels, (__m256i)from);
+    return px_shuffle(pixels, 0x03000102);
 #else
     return SWAP_RED_BLUE(pixels);
 #endif

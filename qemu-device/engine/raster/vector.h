@@ -120,16 +120,21 @@ VGX_INLINE VgxWords px_weight(VgxUints value)
     return (VgxWords)(value | value << 16);
 }
 
+#ifdef VGX_BUILD_AVX2
+/* Each byte of @order names the byte of a pixel that takes its place. */
+VGX_INLINE VgxUints px_shuffle(VgxUints pixels, uint32_t order)
+{
+    VgxUints from = (VgxUints)block_columns() * 0x04040404 + order;
+
+    return (VgxUints)_mm256_shuffle_epi8((__m256i)pixels, (__m256i)from);
+}
+#endif
+
 /* Alpha in all four bytes. */
 VGX_INLINE VgxUints px_alphas(VgxUints pixels)
 {
 #ifdef VGX_BUILD_AVX2
-    const VgxUints from = {
-        0x03030303, 0x07070707, 0x0b0b0b0b, 0x0f0f0f0f,
-        0x03030303, 0x07070707, 0x0b0b0b0b, 0x0f0f0f0f,
-    };
-
-    return (VgxUints)_mm256_shuffle_epi8((__m256i)pixels, (__m256i)from);
+    return px_shuffle(pixels, 0x03030303);
 #else
     VgxWords alpha = px_weight(pixels >> 24);
 
