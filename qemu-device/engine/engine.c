@@ -12,7 +12,7 @@ _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__,
 
 bool vgx_host_has_avx2(void)
 {
-#ifdef __x86_64__
+#ifdef VGX_HAVE_AVX2
     return __builtin_cpu_supports("avx2");
 #else
     return false;

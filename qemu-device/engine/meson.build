@@ -6,6 +6,9 @@
 
 vgx_engine_args = ['-O2', '-ffp-contract=off', '-fno-math-errno', '-fno-strict-aliasing',
                    '-Wno-psabi']
+if host_machine.cpu_family() == 'x86_64'
+  vgx_engine_args += '-DVGX_HAVE_AVX2'
+endif
 vgx_engine_avx2_args = ['-mavx2', '-DVGX_BUILD_AVX2']
 
 vgx_engine_sources = files(

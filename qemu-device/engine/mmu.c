@@ -21,8 +21,10 @@
  */
 #define MAX_NODES 4096
 
+typedef _Atomic(void *) Slot;
+
 typedef struct Node {
-    void *_Atomic slot[VGX_TABLE_ENTRIES];
+    Slot slot[VGX_TABLE_ENTRIES];
 } Node;
 
 struct VgxMmu {
@@ -134,7 +136,7 @@ static Node *cache_leaf(VgxMmu *mmu, uint64_t address, bool write)
     Node *node = &mmu->top[write];
 
     for (int level = VGX_TABLE_LEVELS - 1; level > 0 && node; level--) {
-        void *_Atomic *slot = &node->slot[table_index(address, level)];
+        Slot *slot = &node->slot[table_index(address, level)];
 
         node = atomic_load(slot);
         if (!node) {

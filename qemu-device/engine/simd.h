@@ -18,13 +18,8 @@
 #define VGX_KERNEL(name) name##_portable
 #endif
 
-/* Declares both builds of a kernel, given its type. */
-#define VGX_DECLARE_KERNEL(type, name) \
-    extern type name##_portable; \
-    extern type name##_avx2
-
 /* The build of a kernel that @core uses. */
-#ifdef __x86_64__
+#ifdef VGX_HAVE_AVX2
 #define VGX_PICK(core, name) \
     ((core)->config.avx2 ? &name##_avx2 : &name##_portable)
 #else
@@ -32,7 +27,8 @@
 #endif
 
 #define VGX_LANES 8
-#define VGX_INLINE static inline __attribute__((always_inline))
+#define VGX_INLINE \
+    static inline __attribute__((always_inline))
 #define VGX_ALIGNED __attribute__((aligned(32)))
 
 typedef float VgxFloats __attribute__((vector_size(32)));

@@ -62,7 +62,7 @@ struct rig *rig_new(unsigned int threads, bool avx2)
 {
 	struct rig *rig = must(calloc(1, sizeof(*rig)), "out of memory");
 
-	rig->config = (VgxEngineConfig){ { .opaque = rig, .map = map }, threads, avx2 };
+	rig->config = (VgxEngineConfig) { { .opaque = rig, .map = map }, threads, avx2 };
 	rig->engine = must(vgx_engine_new(&rig->config), "no engine; the tests need AVX2");
 	rig_clear_memory(rig);
 	return rig;
@@ -206,7 +206,9 @@ void rig_submit(struct rig *rig)
 	rig_write(rig, start, head, sizeof(head));
 	rig_write(rig, start + sizeof(head), rig->words, rig->word_count * 4);
 	rig->word_count = 0;
-	rig->job = (VgxJob){ .root = rig->root, .tlb_tag = rig->tag, .stream[0] = { start, size } };
+	rig->job = (VgxJob) {
+		.root = rig->root, .tlb_tag = rig->tag, .stream[0] = { start, size },
+	};
 }
 
 uint32_t rig_run(struct rig *rig)

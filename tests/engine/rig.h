@@ -70,7 +70,7 @@ void rig_emit(struct rig *rig, enum vgx_opcode op, uint32_t arg, const void *pay
 #define RIG_MEMBER(member) __typeof__(((struct vgx_state *)0)->member)
 #define RIG_SET(rig, member, ...) \
 	rig_emit(rig, VGX_OP_SET_STATE, VGX_STATE_WORD(member), \
-		 &(RIG_MEMBER(member)){ __VA_ARGS__ }, sizeof(RIG_MEMBER(member)))
+		 &(RIG_MEMBER(member)) { __VA_ARGS__ }, sizeof(RIG_MEMBER(member)))
 
 void rig_value(struct rig *rig, uint32_t target, float x, float y, float z, float w);
 void rig_matrix(struct rig *rig, uint32_t word, enum vgx_matrix_op op, const float *operands,

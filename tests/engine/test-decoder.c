@@ -3,7 +3,6 @@
 #include "check.h"
 
 #define H(op, words, arg)	VGX_HEADER(VGX_OP_##op, words, arg)
-#define SET(member, value)	H(SET_STATE, 1, VGX_STATE_WORD(member)), value
 #define BEGIN			H(BEGIN, 0, VGX_POINTS)
 #define END			H(END, 0, 0)
 
@@ -58,7 +57,7 @@ static void bad_packets_fault(void **state)
 		{ VGX_FAULT_ARGUMENT, 1, 0, { H(NOP, 0, 1) } },
 		{ VGX_FAULT_ARGUMENT, 1, 0, { H(BEGIN, 0, VGX_POLYGON + 1) } },
 		{ VGX_FAULT_ARGUMENT, 2, 0, { H(VALUE, 1, VGX_VALUE(5, FLOATS(1))) } },
-		{ VGX_FAULT_ARGUMENT, 2, 0, { SET(assembly.open, 1) } },
+		{ VGX_FAULT_ARGUMENT, 2, 0, { H(SET_STATE, 1, VGX_STATE_WORD(assembly.open)), 1 } },
 		{ VGX_FAULT_ARGUMENT, 3, 0, { H(SET_STATE, 2, 0xfff) } },
 		{ VGX_FAULT_ARGUMENT, 5, 0, { H(STORE_STATE, 4, 0), 0, 0, VGX_STATE_SIZE + 4 } },
 		{ VGX_FAULT_ARGUMENT, 5, 0, { H(CALL, 4, 0), 0, 0, 6 } },

@@ -12,7 +12,7 @@
 #define CASES 1500
 #define MAX_LENGTH 700
 
-enum layout { INTERLEAVED, SEPARATE, PARALLEL, LAYOUTS };
+enum packing { INTERLEAVED, SEPARATE, PARALLEL, LAYOUTS };
 
 struct trial {
 	struct test_random random;
@@ -56,7 +56,7 @@ static uint32_t pick_stride(struct trial *t, uint32_t packed)
 			      below(t, packed);
 }
 
-static void describe(struct trial *t, enum layout layout)
+static void describe(struct trial *t, enum packing layout)
 {
 	uint64_t last = t->length - 1, base;
 	uint32_t offset = 0, stride;
@@ -140,7 +140,7 @@ static void compare(struct trial *t, const VgxInputs inputs[2], const uint32_t *
 	}
 }
 
-static void run_trial(struct trial *t, enum layout layout, bool listed, bool outside)
+static void run_trial(struct trial *t, enum packing layout, bool listed, bool outside)
 {
 	static VgxInputs inputs[2];
 	VgxCore *core = &t->rig->engine->core;

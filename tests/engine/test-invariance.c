@@ -66,7 +66,7 @@ static void kernels_and_threads_draw_the_same(void **state)
 /* Each step runs on another engine than the last, as after a migration. */
 static void run_in_steps(struct rig *rig)
 {
-	VgxEngine *engines[] = { rig->engine, vgx_engine_new(&rig->config) };
+	struct VgxEngine *engines[] = { rig->engine, vgx_engine_new(&rig->config) };
 	unsigned int steps = 0;
 
 	rig_submit(rig);
@@ -118,6 +118,31 @@ static void heavy_draws_are_split_and_lose_nothing(void **state)
 	rig_free(rig);
 }
 
+/* The outlines of a long strip are more primitives than one bin may take. */
+static void crowded_bins_are_split_and_lose_nothing(void **state)
+{
+	const float corners[3][2] = { { -0.75f, -0.75f }, { 0.25f, -0.75f }, { -0.75f, 0.25f } };
+	static uint8_t indices[6002];
+	struct rig *rig = rig_new(2, true);
+
+	for (size_t i = 0; i < VGX_COUNT(indices); i++)
+		indices[i] = i < VGX_COUNT(indices) - 1 ? i % 3 : 3;
+	rig_set_target(rig, 4, 4);
+	RIG_SET(rig, raster.polygon_mode, VGX_POLYGON_POINT, VGX_POLYGON_POINT);
+	RIG_SET(rig, arrays.enables, 1);
+	rig_array(rig, VGX_ATTRIB_POSITION, FLOATS(2), 8,
+		  rig_upload(rig, corners, sizeof(corners)));
+	/* Only the last index is past the limit, and so at the origin. */
+	RIG_SET(rig, arrays.array[0].limit, sizeof(corners) - 4);
+	RIG_PACKET(rig, VGX_OP_DRAW_INDEXED, VGX_TRIANGLE_STRIP | WHOLE_DRAW, vgx_pkt_draw_indexed,
+		   .indices = rig_upload(rig, indices, sizeof(indices)),
+		   .count = VGX_COUNT(indices), .type = VGX_TYPE_UBYTE);
+	assert_int_equal(rig_run(rig), VGX_FAULT_NONE);
+	assert_int_equal(rig->job.counters.primitives, VGX_COUNT(indices) - 2);
+	assert_int_equal(*rig_pixel(rig, rig->color, 4, 2, 2), UINT32_MAX);
+	rig_free(rig);
+}
+
 static void *abort_soon(void *engine)
 {
 	const struct timespec delay = { .tv_nsec = 20000000 };
@@ -156,6 +181,7 @@ int main(void)
 		cmocka_unit_test(kernels_and_threads_draw_the_same),
 		cmocka_unit_test(a_paused_job_draws_the_same),
 		cmocka_unit_test(heavy_draws_are_split_and_lose_nothing),
+		cmocka_unit_test(crowded_bins_are_split_and_lose_nothing),
 		cmocka_unit_test(an_aborted_job_leaves_nothing_behind),
 	};
 

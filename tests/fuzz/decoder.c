@@ -58,7 +58,7 @@ int LLVMFuzzerInitialize(int *argc, char ***argv)
 	for (size_t i = 0; i < PAGES; i++)
 		ram[i] = aligned_alloc(VGX_PAGE_SIZE, VGX_PAGE_SIZE);
 	for (size_t i = 0; i < VGX_COUNT(engines); i++) {
-		engines[i] = vgx_engine_new(&(VgxEngineConfig){
+		engines[i] = vgx_engine_new(&(VgxEngineConfig) {
 			.host.map = map,
 			.threads = i & FUZZ_THREADS ? 3 : 1,
 			.avx2 = (i & FUZZ_AVX2) && vgx_host_has_avx2(),

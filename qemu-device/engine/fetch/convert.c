@@ -41,7 +41,7 @@ VGX_INLINE void load_words(const uint8_t *source, size_t stride, unsigned type,
 }
 
 #define WIDEN(vector, instruction, source) \
-    (VgxInts)instruction(_mm_loadu_si128((const __m128i *)(source)))
+    (VgxInts)instruction(_mm_loadu_si128((const void *)(source)))
 
 #else
 
@@ -117,12 +117,12 @@ VGX_INLINE VgxFloats to_floats(VgxInts word, uint32_t format)
     case VGX_TYPE_USHORT:
         return scale ? c / 65535.0f : c;
     case VGX_TYPE_INT:
-        return scale ? (c + 0.5f) * 0x1p-31f : c;
+        return scale ? (c + 0.5f) / 0x1p31f : c;
     case VGX_TYPE_UINT:
         /* Both halves are exact, so the sum rounds once. */
         c = vf_from_ints((VgxInts)((VgxUints)word >> 16)) * 65536.0f +
             vf_from_ints(word & 0xffff);
-        return scale ? c * 0x1p-32f : c;
+        return scale ? c / 0x1p32f : c;
     default:
         return (VgxFloats)word;
     }
@@ -233,7 +233,8 @@ static void widen_indices(VgxIndexList *list, uint32_t type, uint32_t base,
     }
 }
 
-const VgxFetchKernels VGX_KERNEL(vgx_fetch_kernels) = {
+const VgxFetchKernels
+    VGX_KERNEL(vgx_fetch_kernels) = {
     EACH_TYPE(ENTRY, 0)
     EACH_TYPE(ENTRY, 1)
     .copy_lines = copy_lines,

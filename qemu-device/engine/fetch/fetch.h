@@ -132,6 +132,7 @@ typedef struct VgxFetchKernels {
  */
 #define VGX_PREFETCH_PAGES 4
 
-VGX_DECLARE_KERNEL(const VgxFetchKernels, vgx_fetch_kernels);
+extern const VgxFetchKernels vgx_fetch_kernels_portable;
+extern const VgxFetchKernels vgx_fetch_kernels_avx2;
 
 #endif

@@ -48,10 +48,10 @@ static inline float vgx_decode_component(uint32_t format, const uint8_t *bytes)
         return scale ? c / 65535.0f : c;
     case VGX_TYPE_INT:
         c = (float)VGX_LOAD(int32_t, bytes);
-        return scale ? (c + 0.5f) * 0x1p-31f : c;
+        return scale ? (c + 0.5f) / 0x1p31f : c;
     case VGX_TYPE_UINT:
         c = (float)VGX_LOAD(uint32_t, bytes);
-        return scale ? c * 0x1p-32f : c;
+        return scale ? c / 0x1p32f : c;
     case VGX_TYPE_FLOAT:
         return VGX_LOAD(float, bytes);
     default:

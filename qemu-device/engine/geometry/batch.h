@@ -121,9 +121,11 @@ typedef struct VgxCullKernels {
                      const uint16_t *slots, unsigned count, uint32_t codes);
 } VgxCullKernels;
 
-VGX_DECLARE_KERNEL(const VgxTransformKernels, vgx_transform_kernels);
-VGX_DECLARE_KERNEL(VgxShadeFn, vgx_shade_vertices);
-VGX_DECLARE_KERNEL(const VgxCullKernels, vgx_cull_kernels);
+extern const VgxTransformKernels vgx_transform_kernels_portable;
+extern const VgxTransformKernels vgx_transform_kernels_avx2;
+VgxShadeFn vgx_shade_vertices_portable, vgx_shade_vertices_avx2;
+extern const VgxCullKernels vgx_cull_kernels_portable;
+extern const VgxCullKernels vgx_cull_kernels_avx2;
 
 /* Components that the pipeline does not produce are zero. */
 void vgx_batch_get(const VgxPipeline *p, const VgxBatch *batch, unsigned slot,

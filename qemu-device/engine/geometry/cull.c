@@ -151,7 +151,8 @@ static unsigned cull(const VgxPipeline *p, VgxBatch *batch,
     return kept;
 }
 
-const VgxCullKernels VGX_KERNEL(vgx_cull_kernels) = {
+const VgxCullKernels
+    VGX_KERNEL(vgx_cull_kernels) = {
     .number = number,
     .cull = cull,
 };

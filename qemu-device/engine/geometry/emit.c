@@ -9,9 +9,6 @@
 #include "emit.h"
 #include "feedback.h"
 
-/* The least difference that a float depth near 1 is sure to resolve. */
-#define DEPTH_RESOLUTION 0x1p-23
-
 #define COLOR_BYTES (4 * sizeof(float))
 
 /* Takes out a primitive's vertices, or returns false if none can be seen. */
@@ -149,7 +146,7 @@ static void offset_depth(VgxEmitter *e, unsigned count, const double normal[3])
     double slope = normal[2] == 0 ? 0 :
                    fmax(fabs(normal[0]), fabs(normal[1])) / fabs(normal[2]);
     double offset = slope * raster->offset_factor +
-                    DEPTH_RESOLUTION * raster->offset_units;
+                    VGX_DEPTH_RESOLUTION * raster->offset_units;
 
     for (unsigned i = 0; i < count; i++) {
         float *z = &e->batch->z[VGX_SLOT_CLIPPED + i];

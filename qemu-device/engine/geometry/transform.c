@@ -110,7 +110,8 @@ static uint32_t project(const VgxPipeline *p, VgxBatch *batch, unsigned start,
     return run(p, batch, start, end, false);
 }
 
-const VgxTransformKernels VGX_KERNEL(vgx_transform_kernels) = {
+const VgxTransformKernels
+    VGX_KERNEL(vgx_transform_kernels) = {
     .fill = fill,
     .transform = transform,
     .project = project,

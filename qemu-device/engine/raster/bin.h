@@ -62,6 +62,6 @@ static inline void vgx_bin_commit(VgxBin *bin, size_t size, uint32_t bands,
 /* Kernel: draws what the bins hold for a set of bands. */
 typedef void VgxDrawBands(const VgxRaster *raster, VgxBin *const *bins,
                           unsigned count, uint32_t bands);
-VGX_DECLARE_KERNEL(VgxDrawBands, vgx_draw_bands);
+VgxDrawBands vgx_draw_bands_portable, vgx_draw_bands_avx2;
 
 #endif

@@ -6,12 +6,7 @@
 #ifndef VGX_RASTER_PRIMITIVE_H
 #define VGX_RASTER_PRIMITIVE_H
 
-#include <float.h>
-
 #include "engine/raster/bin.h"
-
-/* The least depth offset that still tells two polygons apart. */
-#define VGX_DEPTH_RESOLUTION FLT_EPSILON
 
 /* Row y starts or ends at the integer part of slope * y + offset. */
 typedef struct VgxEdge {
@@ -80,6 +75,6 @@ void vgx_setup_triangle(const VgxRaster *raster, VgxBin *bin,
 typedef void VgxSortTriangles(const VgxRaster *raster, VgxBin *bin,
                               const VgxWindowVertices *v,
                               const VgxTriangles *list);
-VGX_DECLARE_KERNEL(VgxSortTriangles, vgx_sort_triangles);
+VgxSortTriangles vgx_sort_triangles_portable, vgx_sort_triangles_avx2;
 
 #endif

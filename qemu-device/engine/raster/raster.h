@@ -10,10 +10,15 @@
 #ifndef VGX_RASTER_H
 #define VGX_RASTER_H
 
+#include <float.h>
+
 #include "engine/core.h"
 
 /* Geometry keeps window x and y within this many pixels of the origin. */
 #define VGX_GUARD_BAND 8192
+
+/* The least depth offset that still tells two polygons apart. */
+#define VGX_DEPTH_RESOLUTION FLT_EPSILON
 
 /* The changes that call for vgx_raster_invalidate(). */
 #define VGX_DIRTY_BACK_HALF \

@@ -83,6 +83,7 @@ typedef struct VgxRowOps {
                  uint32_t mask);
 } VgxRowOps;
 
-VGX_DECLARE_KERNEL(const VgxRowOps, vgx_row_ops);
+extern const VgxRowOps vgx_row_ops_portable;
+extern const VgxRowOps vgx_row_ops_avx2;
 
 #endif

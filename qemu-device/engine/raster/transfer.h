@@ -64,6 +64,6 @@ typedef enum VgxRowKind {
  */
 typedef void VgxDrawRow(const VgxRaster *raster, VgxRowKind kind, VgxBox box,
                         const uint32_t *row);
-VGX_DECLARE_KERNEL(VgxDrawRow, vgx_draw_row);
+VgxDrawRow vgx_draw_row_portable, vgx_draw_row_avx2;
 
 #endif
