@@ -48,5 +48,5 @@ foreach program : engine_tests
   programs += program.full_path()
 endforeach
 alias_target('engine-tests', custom_target(output: 'programs', capture: true,
-  command: ['printf', '%s\\n', programs], depends: engine_tests))
+  command: ['printf', '%s\n', programs], depends: engine_tests))
 alias_target('engine-benchmarks', engine_benchmarks)
