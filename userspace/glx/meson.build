@@ -4,6 +4,8 @@ shared_library('GLX_vgx',
   include_directories: public_inc,
   dependencies: wsi_dep,
   gnu_symbol_visibility: 'hidden',
+  link_args: '-Wl,--version-script=' + vendor_map,
+  link_depends: vendor_map,
   version: '0.0.0',
   install: true)
 

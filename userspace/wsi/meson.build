@@ -21,3 +21,6 @@ wsi_dep = declare_dependency(
   compile_args: '-DVGX_VERSION="@0@"'.format(meson.project_version()),
   # Thread and display clean-up handlers may run after glvnd has closed a vendor.
   link_args: '-Wl,-z,nodelete')
+
+# For both of the glvnd vendors.
+vendor_map = meson.current_source_dir() / 'vendor.map'
