@@ -3,6 +3,7 @@
  * Fetch bandwidth for each vertex layout, beside memcpy, on one thread. Both
  * go over the same amount of data, far more than the caches hold. The fetch
  * reads shuffled 4 KiB pages, and memcpy copies one contiguous buffer.
+ * An argument selects the layouts that have it in their name.
  */
 #include <stdio.h>
 #include <stdlib.h>
@@ -144,7 +145,7 @@ static double median(double *values)
 	return values[ROUNDS / 2];
 }
 
-int main(void)
+int main(int argc, char **argv)
 {
 	bool avx2 = vgx_host_has_avx2();
 	struct rig *rig = rig_new(1, avx2);
@@ -166,6 +167,8 @@ int main(void)
 	for (size_t i = 0; i < VGX_COUNT(layouts); i++) {
 		double fetch[ROUNDS], copy[ROUNDS], ratio[ROUNDS], portable, middle;
 
+		if (argc > 1 && !strstr(layouts[i].name, argv[1]))
+			continue;
 		core->config.avx2 = false;
 		portable = time_fetch(core, &layouts[i], data);
 		core->config.avx2 = avx2;

@@ -41,7 +41,9 @@ VGX_INLINE void load_words(const uint8_t *source, size_t stride, unsigned type,
 }
 
 #define WIDEN(vector, instruction, source) \
-    (VgxInts)instruction(_mm_loadu_si128((const void *)(source)))
+    (VgxInts)instruction(sizeof(vector) == 8 ? \
+                         _mm_loadl_epi64((const void *)(source)) : \
+                         _mm_loadu_si128((const void *)(source)))
 
 #else
 
@@ -144,27 +146,55 @@ VGX_INLINE void convert_strided(const uint8_t *source, size_t stride,
     }
 }
 
-VGX_INLINE void convert_packed(const uint8_t *source, size_t stride,
-                               unsigned count, float *out, uint32_t format)
+VGX_INLINE void prefetch(const VgxAhead *ahead, size_t line)
 {
-    for (size_t i = 0; i < count; i += VGX_LANES) {
-        VgxInts word = load_packed(source + i * stride,
-                                   VGX_FORMAT_TYPE(format));
+    __builtin_prefetch(ahead->page[line % VGX_PREFETCH_PAGES] +
+                       line / VGX_PREFETCH_PAGES * VGX_CACHE_LINE);
+}
 
-        vf_store(out + i, to_floats(word, format));
+VGX_INLINE void convert_packed(const uint8_t *source, unsigned count,
+                               float *out, const VgxAhead *ahead,
+                               uint32_t format)
+{
+    const size_t size = vgx_format_bytes(format);
+    const size_t per_line = VGX_CACHE_LINE / size;
+    size_t i = 0, line = ahead->line;
+
+    for (; i + per_line <= count; i += per_line) {
+        prefetch(ahead, line++);
+#pragma GCC unroll 8
+        for (size_t j = 0; j < per_line; j += VGX_LANES) {
+            vf_store(out + i + j,
+                     to_floats(load_packed(source + (i + j) * size,
+                                           VGX_FORMAT_TYPE(format)), format));
+        }
+    }
+    for (; i < count; i += VGX_LANES) {
+        vf_store(out + i, to_floats(load_packed(source + i * size,
+                                                VGX_FORMAT_TYPE(format)),
+                                    format));
     }
 }
 
 #define FORMAT(type, size, scale) \
     (VGX_FORMAT(VGX_TYPE_##type, size) | (scale) * VGX_FORMAT_NORMALIZED)
 
-#define DEFINE(kind, type, size, scale) \
-    static void kind##_##type##_##size##_##scale(const uint8_t *source, \
-                                                 size_t stride, \
-                                                 unsigned count, float *out) \
+#define DEFINE_strided(name, format) \
+    static void name(const uint8_t *source, size_t stride, unsigned count, \
+                     float *out) \
     { \
-        convert_##kind(source, stride, count, out, FORMAT(type, size, scale)); \
+        convert_strided(source, stride, count, out, format); \
     }
+
+#define DEFINE_packed(name, format) \
+    static void name(const uint8_t *source, unsigned count, float *out, \
+                     const VgxAhead *ahead) \
+    { \
+        convert_packed(source, count, out, ahead, format); \
+    }
+
+#define DEFINE(kind, type, size, scale) \
+    DEFINE_##kind(kind##_##type##_##size##_##scale, FORMAT(type, size, scale))
 
 #define ENTRY(kind, type, size, scale) \
     .kind[FORMAT(type, size, scale)] = kind##_##type##_##size##_##scale,
@@ -184,11 +214,10 @@ EACH_TYPE(DEFINE, 0)
 EACH_TYPE(DEFINE, 1)
 
 static void copy_lines(uint8_t *to, const uint8_t *from, size_t lines,
-                       const uint8_t *const *ahead, size_t line)
+                       const VgxAhead *ahead)
 {
-    for (size_t at = 0; lines--; at += VGX_CACHE_LINE, line++) {
-        __builtin_prefetch(ahead[line % VGX_PREFETCH_PAGES] +
-                           line / VGX_PREFETCH_PAGES * VGX_CACHE_LINE);
+    for (size_t at = 0, line = ahead->line; lines--; at += VGX_CACHE_LINE) {
+        prefetch(ahead, line++);
         vi_store(to + at, vi_load(from + at));
         vi_store(to + at + sizeof(VgxInts),
                  vi_load(from + at + sizeof(VgxInts)));

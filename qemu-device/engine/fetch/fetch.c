@@ -66,6 +66,53 @@ static uint64_t element_address(const VgxStream *stream, uint32_t element)
            (uint64_t)(element - stream->first) * stream->stride;
 }
 
+/* For a read at @address, which is at @host. */
+static void look_ahead(VgxCore *core, uint64_t address, const uint8_t *host,
+                       VgxAhead *ahead)
+{
+    vgx_mmu_peek(core, (address / GROUP_BYTES + 1) * GROUP_BYTES,
+                 VGX_PREFETCH_PAGES, ahead->page,
+                 host - (address & VGX_PAGE_MASK));
+    ahead->line = address % GROUP_BYTES / VGX_CACHE_LINE;
+}
+
+/*
+ * Converts a packed stream where it lies, so that the arithmetic overlaps the
+ * waits for memory. Only eight elements that a page edge or the end of the
+ * stream cuts are copied first.
+ */
+static bool fetch_packed(VgxCore *core, const VgxStream *stream, uint32_t first,
+                         unsigned count, float *out)
+{
+    uint64_t address = element_address(stream, first);
+    size_t size = stream->stride;
+
+    while (count) {
+        const uint8_t *from = vgx_mmu_pointer(core, address, false);
+        size_t room = VGX_PAGE_SIZE - (address & VGX_PAGE_MASK);
+        size_t part = MIN(count, room >> __builtin_ctzl(size)) & -VGX_LANES;
+        uint8_t cut[VGX_LANES * sizeof(double)] = { 0 };
+        VgxAhead ahead;
+
+        if (!from) {
+            return false;
+        }
+        look_ahead(core, address, from, &ahead);
+        if (!part) {
+            part = MIN(count, VGX_LANES);
+            from = cut;
+            if (!vgx_read(core, address, cut, part * size)) {
+                return false;
+            }
+        }
+        stream->packed(from, part, out, &ahead);
+        address += part * size;
+        out += part;
+        count -= part;
+    }
+    return true;
+}
+
 /*
  * Copies the cache lines that hold @size bytes at @address, which touches no
  * page that the bytes do not.
@@ -81,16 +128,13 @@ static bool stage_lines(VgxCore *core, uint64_t address, size_t size,
         const uint8_t *from = vgx_mmu_pointer(core, address, false);
         size_t room = VGX_PAGE_SIZE - ((address - skip) & VGX_PAGE_MASK);
         size_t part = MIN(lines, room / VGX_CACHE_LINE);
-        const uint8_t *ahead[VGX_PREFETCH_PAGES];
+        VgxAhead ahead;
 
         if (!from) {
             return false;
         }
-        vgx_mmu_peek(core, (address / GROUP_BYTES + 1) * GROUP_BYTES,
-                     VGX_PREFETCH_PAGES, ahead,
-                     from - (address & VGX_PAGE_MASK));
-        kernels->copy_lines(stage, from - skip, part, ahead,
-                            address % GROUP_BYTES / VGX_CACHE_LINE);
+        look_ahead(core, address, from, &ahead);
+        kernels->copy_lines(stage, from - skip, part, &ahead);
         stage += part * VGX_CACHE_LINE;
         address += part * VGX_CACHE_LINE - skip;
         lines -= part;
@@ -128,6 +172,11 @@ static bool stage_elements(VgxCore *core, const VgxStream *stream,
     return true;
 }
 
+static float *column(VgxInputs *inputs, const VgxField *field)
+{
+    return inputs->attrib[field->attrib][field->component];
+}
+
 static bool fetch_block(VgxCore *core, const VgxFetchPlan *plan,
                         const uint32_t *elements, uint32_t first,
                         unsigned count, VgxInputs *inputs, unsigned slot)
@@ -139,6 +188,14 @@ static bool fetch_block(VgxCore *core, const VgxFetchPlan *plan,
         const uint8_t *source = stage;
         size_t pitch = stream->span;
 
+        if (!elements && stream->packed) {
+            if (!fetch_packed(core, stream, first, count,
+                              column(inputs, &plan->field[stream->field]) +
+                              slot)) {
+                return false;
+            }
+            continue;
+        }
         if (!elements && stream->stride <= VGX_MAX_DENSE_STRIDE) {
             uint64_t address = element_address(stream, first);
 
@@ -157,9 +214,7 @@ static bool fetch_block(VgxCore *core, const VgxFetchPlan *plan,
 
             if (field->stream == s) {
                 field->convert(source + (field->address - stream->address),
-                               pitch, count,
-                               inputs->attrib[field->attrib][field->component] +
-                               slot);
+                               pitch, count, column(inputs, field) + slot);
             }
         }
     }
@@ -184,9 +239,11 @@ bool vgx_fetch(VgxCore *core, const VgxFetchPlan *plan,
                const uint32_t *elements, uint32_t first, unsigned count,
                VgxInputs *inputs, unsigned slot, VgxCounters *counters)
 {
-    for (unsigned done = 0; done < count; done += plan->block) {
+    unsigned block = plan->all_packed && !elements ? count : plan->block;
+
+    for (unsigned done = 0; done < count; done += block) {
         const uint32_t *list = elements ? elements + done : NULL;
-        unsigned part = MIN(count - done, plan->block);
+        unsigned part = MIN(count - done, block);
         bool inside = all_inside(plan, list, first + done, part);
 
         if (!(inside ? fetch_block : fetch_checked)(core, plan, list,

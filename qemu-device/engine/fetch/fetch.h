@@ -7,7 +7,8 @@
  * arrays are one each, and parallel arrays are one for each component. A block
  * of elements is first copied from the scattered pages into a buffer that
  * stays in the L1 cache, and converted from there. So only the copy knows of
- * pages, and only the conversion of types.
+ * pages, and only the conversion of types. A stream of one packed component
+ * needs no shuffling and no reading past an element, so it skips the copy.
  */
 #ifndef VGX_FETCH_H
 #define VGX_FETCH_H
@@ -45,6 +46,24 @@ typedef struct VgxInputs {
 typedef void VgxConvertFn(const uint8_t *source, size_t stride, unsigned count,
                           float *out);
 
+#define VGX_CACHE_LINE 64
+
+/*
+ * A CPU's own prefetcher starts afresh on each scattered page, but it follows
+ * several pages at once. So while one group of pages is read in order, the next
+ * is prefetched a line from each page in turn.
+ */
+#define VGX_PREFETCH_PAGES 4
+
+typedef struct VgxAhead {
+    const uint8_t *page[VGX_PREFETCH_PAGES];    /* of the next group */
+    size_t line;                /* the first to be read, within its own group */
+} VgxAhead;
+
+/* As VgxConvertFn, for one packed component. It reads only what it converts. */
+typedef void VgxPackedFn(const uint8_t *source, unsigned count, float *out,
+                         const VgxAhead *ahead);
+
 /* Neighbouring components of one attribute. */
 typedef struct VgxField {
     VgxConvertFn *convert;
@@ -59,6 +78,9 @@ typedef struct VgxStream {
     uint32_t first;
     uint32_t stride;
     uint32_t span;              /* bytes of each element that fields cover */
+    /* If it is one packed component: its kernel, and which field it is. */
+    VgxPackedFn *packed;
+    uint8_t field;
 } VgxStream;
 
 typedef struct VgxFetchPlan {
@@ -66,6 +88,7 @@ typedef struct VgxFetchPlan {
     uint32_t attribs;           /* those that it fetches */
     unsigned element_bytes;
     unsigned block;             /* elements to copy at a time */
+    bool all_packed;
     /* Elements from @low to below @high lie inside every array. */
     uint64_t low, high;
     unsigned streams, fields;
@@ -111,26 +134,14 @@ bool vgx_fetch_indices(VgxCore *core, uint64_t address, uint32_t type,
 typedef struct VgxFetchKernels {
     /* By format, and then for single components with no gap between them. */
     VgxConvertFn *strided[VGX_FORMAT_MASK + 1];
-    VgxConvertFn *packed[VGX_FORMAT_MASK + 1];
-    /*
-     * Copies whole cache lines, of which the first is number @line of a group
-     * of pages, and prefetches the same share of the group @ahead.
-     */
+    VgxPackedFn *packed[VGX_FORMAT_MASK + 1];
+    /* Copies whole cache lines, and prefetches as many. */
     void (*copy_lines)(uint8_t *to, const uint8_t *from, size_t lines,
-                       const uint8_t *const *ahead, size_t line);
+                       const VgxAhead *ahead);
     /* Widens indices that were read into the start of the list. */
     void (*widen_indices)(VgxIndexList *list, uint32_t type, uint32_t base,
                           unsigned count);
 } VgxFetchKernels;
-
-#define VGX_CACHE_LINE 64
-
-/*
- * A CPU's own prefetcher starts afresh on each scattered page, but it follows
- * several pages at once. So while one group of pages is read in order, the next
- * is prefetched a line from each page in turn.
- */
-#define VGX_PREFETCH_PAGES 4
 
 extern const VgxFetchKernels vgx_fetch_kernels_portable;
 extern const VgxFetchKernels vgx_fetch_kernels_avx2;

@@ -27,8 +27,8 @@ static bool join(VgxStream *stream, const VgxStream *field)
     uint64_t gap = MAX(stream->address, field->address) - start;
     uint64_t span;
 
-    if (stream->stride != field->stride || stream->first != field->first ||
-        gap >= VGX_MAX_DENSE_STRIDE) {
+    if (stream->packed || stream->stride != field->stride ||
+        stream->first != field->first || gap >= VGX_MAX_DENSE_STRIDE) {
         return false;
     }
     span = MAX(stream->address - start + stream->span,
@@ -55,6 +55,11 @@ static void add_field(VgxFetchPlan *plan, const VgxFetchKernels *kernels,
     };
     unsigned s = 0;
 
+    if (size == 1 && own.span == own.stride) {
+        own.packed = kernels->packed[format];
+        own.field = plan->fields;
+        s = plan->streams;
+    }
     while (s < plan->streams && !join(&plan->stream[s], &own)) {
         s++;
     }
@@ -62,8 +67,7 @@ static void add_field(VgxFetchPlan *plan, const VgxFetchKernels *kernels,
         plan->stream[plan->streams++] = own;
     }
     plan->field[plan->fields++] = (VgxField) {
-        .convert = size == 1 && own.span == own.stride ?
-                   kernels->packed[format] : kernels->strided[format],
+        .convert = kernels->strided[format],
         .address = own.address,
         .attrib = attrib,
         .component = component,
@@ -114,7 +118,9 @@ bool vgx_fetch_plan(VgxCore *core, VgxFetchPlan *plan,
             add_array(plan, VGX_PICK(core, vgx_fetch_kernels), attrib);
         }
     }
+    plan->all_packed = true;
     for (unsigned s = 0; s < plan->streams; s++) {
+        plan->all_packed &= plan->stream[s].packed != NULL;
         widest = MAX(widest, MIN(plan->stream[s].stride, VGX_MAX_DENSE_STRIDE));
     }
     plan->block = MIN(BLOCK_BYTES / widest, VGX_MAX_BLOCK) & ~(VGX_LANES - 1);
