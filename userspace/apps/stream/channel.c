@@ -12,6 +12,9 @@
 
 #include "stream/stream.h"
 
+#define PATIENCE_MS	5000
+#define RETRY_MS	50
+
 struct message {
 	uint32_t type;
 	uint32_t number;
@@ -66,8 +69,13 @@ int channel_connect(const char *path)
 	struct sockaddr_un address;
 	int fd = open_socket(path, &address);
 
-	if (connect(fd, (struct sockaddr *)&address, sizeof(address)))
-		err(EXIT_FAILURE, "no producer at %s", path);
+	/* The producer may have been started at the same moment. */
+	for (int waited = 0; connect(fd, (struct sockaddr *)&address, sizeof(address));
+	     waited += RETRY_MS) {
+		if ((errno != ENOENT && errno != ECONNREFUSED) || waited >= PATIENCE_MS)
+			err(EXIT_FAILURE, "no producer at %s", path);
+		poll(NULL, 0, RETRY_MS);
+	}
 	return fd;
 }
 
