@@ -15,11 +15,15 @@ extern "C" {
  *   a multiple of 8, and pointers travel as __u64.
  * - Padding must be zero and unknown flags must be clear, or the call fails
  *   with EINVAL. An unknown handle is ENOENT.
+ * - A field that is only returned is never read, so a structure can be reused.
  * - Ioctls, fields, flags and parameters are only ever appended, and zero in a
  *   new field asks for the old behaviour.
  * - An open file is one device address space. Every pool that it has a handle
  *   of is mapped there, and nothing of any other file is.
- * - Closing a file lets its queued jobs run, unless SIGKILL closed it.
+ * - Files get equal shares of the device's time, and a file's contexts get equal
+ *   parts of its share. Only a context and fences put jobs in order.
+ * - Closing a file, or exiting, lets the queued jobs run. If a signal kills a
+ *   process that has the file, the jobs that it submitted are cancelled.
  * - Once the device is gone, every ioctl fails with ENODEV.
  */
 
@@ -64,13 +68,14 @@ extern "C" {
  * @DRM_VGX_PARAM_MAX_RANGES: Most ranges in one job.
  * @DRM_VGX_PARAM_MAX_RANGE_BYTES: Most bytes in the ranges of one job.
  * @DRM_VGX_PARAM_MAX_CONTEXTS: Most contexts in one file.
- * @DRM_VGX_PARAM_JOB_TIMEOUT_MS: How long a job may run.
+ * @DRM_VGX_PARAM_JOB_TIMEOUT_MS: How much device time a job may have.
  * @DRM_VGX_PARAM_MAX_POOL_REFS: Most pools that one job lists.
  * @DRM_VGX_PARAM_MAX_SYNCS: Most waits, and most signals, in one job.
  * @DRM_VGX_PARAM_MEMORY_LIMIT: Most bytes that the user who opened the file may
- *	hold in pools, ranges, page tables and queued jobs, over all vgx devices.
- *	A call that would pass it fails with ENOMEM.
- * @DRM_VGX_PARAM_MEMORY_USED: The bytes that this user holds.
+ *	hold in pools, ranges, page tables, contexts and queued jobs, over all vgx
+ *	devices. An allocation that would pass it fails with ENOMEM. A job needs
+ *	none of it, and ranges that do not fit may take a quarter of RAM more.
+ * @DRM_VGX_PARAM_MEMORY_USED: How much of that limit the user has taken.
  */
 enum drm_vgx_param {
 	DRM_VGX_PARAM_VERSION,
@@ -147,7 +152,7 @@ struct drm_vgx_pool_lock {
 /**
  * struct drm_vgx_pool_info - Describe a pool, such as one that PRIME imported
  * @handle: GEM handle.
- * @flags: Zero. Returned as DRM_VGX_POOL_*.
+ * @flags: Returned DRM_VGX_POOL_*.
  * @size: Returned size in bytes.
  * @address: Returned device address.
  * @mmap_offset: Returned offset for mmap(), or zero if there is none.
@@ -199,7 +204,7 @@ struct drm_vgx_ctx_destroy {
  * enum drm_vgx_ctx_status - Whether a context was lost, and why
  * @DRM_VGX_CTX_OK: It works.
  * @DRM_VGX_CTX_FAULTED: One of its jobs faulted.
- * @DRM_VGX_CTX_TIMED_OUT: One of its jobs ran too long.
+ * @DRM_VGX_CTX_TIMED_OUT: One of its jobs ran too long, or made no progress.
  * @DRM_VGX_CTX_DEVICE_LOST: The device failed under one of its jobs.
  *
  * The fence of the failed job signals with EIO, ETIMEDOUT or ENODEV. Those of
@@ -216,7 +221,7 @@ enum drm_vgx_ctx_status {
 /**
  * struct drm_vgx_ctx_query - Ask for a context's status and counters
  * @id: The context.
- * @status: Zero. Returned as an enum drm_vgx_ctx_status.
+ * @status: Returned enum drm_vgx_ctx_status.
  * @fault_kind: Returned, as the next three are, from the faulted job's
  *	struct vgx_job_result.
  * @fault_header: See @fault_kind.
@@ -270,7 +275,7 @@ struct drm_vgx_pool_ref {
  * As with direct I/O, the pages are pinned only during the call and are not
  * charged to RLIMIT_MEMLOCK. If they cannot be pinned the call fails with
  * EFAULT or ENOMEM and nothing is queued. Any job of the file can reach them,
- * so the pins also last until those that the device has by then have ended.
+ * so the pins also last until those that the device has by then have left it.
  */
 struct drm_vgx_range {
 	__u64 pointer;
@@ -319,8 +324,10 @@ struct drm_vgx_array {
  * @waits: Of struct drm_vgx_sync. Each must already have a fence.
  * @signals: Of struct drm_vgx_sync.
  *
- * The call waits while the context has 64 unfinished jobs. It succeeds once the
- * job is queued: how the job ended is told by its fence and by the context.
+ * The call waits while the context has 64 unfinished jobs, or fewer very large
+ * ones if the user's memory is used up. It succeeds once the job is queued: how
+ * the job ended is told by its fence and by the context. A call that fails has
+ * queued nothing, and leaves the context as it was.
  */
 struct drm_vgx_submit {
 	__u32 ctx_id;

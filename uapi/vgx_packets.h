@@ -100,6 +100,20 @@ enum vgx_opcode {
 	 * glGetTexImage does. It depends on no state.
 	 */
 	VGX_OP_READ_SURFACE = 0x38,
+
+	/* The rest need VGX_FEATURE_PROGRAMS. */
+	/* Argument: enum vgx_primitive. vgx_pkt_draw_program: one whole primitive. */
+	VGX_OP_DRAW_PROGRAM = 0x40,
+	/* P. Argument: enum vgx_counter. vgx_pkt_address, for 64 bits. */
+	VGX_OP_WRITE_COUNTER = 0x41,
+	/* P. Argument: enum vgx_condition. vgx_pkt_skip. It needs no context. */
+	VGX_OP_SKIP = 0x42,
+	/* P. These three need no context. vgx_pkt_fill. */
+	VGX_OP_FILL = 0x48,
+	/* vgx_pkt_copy_rows. Where the two overlap, the result is undefined. */
+	VGX_OP_COPY_ROWS = 0x49,
+	/* Argument: VGX_BLIT_*. vgx_pkt_blit. Likewise. */
+	VGX_OP_BLIT = 0x4a,
 };
 
 struct vgx_pkt_address {
@@ -180,6 +194,11 @@ enum vgx_primitive {
 	VGX_QUADS,
 	VGX_QUAD_STRIP,
 	VGX_POLYGON,
+	/* The rest are for VGX_OP_DRAW_PROGRAM. */
+	VGX_LINES_ADJACENCY,
+	VGX_LINE_STRIP_ADJACENCY,
+	VGX_TRIANGLES_ADJACENCY,
+	VGX_TRIANGLE_STRIP_ADJACENCY,
 };
 
 /*
@@ -275,7 +294,10 @@ enum vgx_image_format {
 
 #define VGX_MAX_IMAGE_SIZE		0x100000
 
-/* Pixels in linear memory. Bytes and bits between the rows are never written. */
+/*
+ * Pixels in linear memory. Bytes and bits between the rows are never written.
+ * A packed type goes with RGB or BGR, or with RGBA or BGRA, by its components.
+ */
 struct vgx_image {
 	__u64 address;			/* of the first pixel of the bottom row */
 	__s64 stride;			/* bytes to the row above; may be negative */
@@ -330,6 +352,84 @@ struct vgx_pkt_tex_image {
 struct vgx_pkt_copy_tex_image {
 	struct vgx_surface_at surface;
 	struct vgx_rect source;
+};
+
+/* An index that equals @restart, before @base is added, ends a primitive. */
+#define VGX_DRAW_RESTARTS		0x1
+
+struct vgx_pkt_draw_program {
+	__u64 indices;
+	__u32 count;
+	__u32 index_size;		/* 1, 2 or 4; zero if there are no indices */
+	__u32 base;			/* the first element, or added to each index */
+	__u32 flags;
+	__u32 restart;
+	__u32 last_instance;		/* one less than their number */
+	__u32 base_instance;		/* the first element of arrays with a divisor */
+	__u32 reserved;
+};
+
+enum vgx_counter {
+	VGX_COUNTER_SAMPLES,		/* these three are in programs.tally */
+	VGX_COUNTER_PRIMITIVES,
+	VGX_COUNTER_CAPTURED,
+	VGX_COUNTER_TIME,		/* nanoseconds, which stand still while the machine does */
+};
+
+enum vgx_condition {
+	VGX_IF_EQUAL,
+	VGX_IF_UNEQUAL,
+};
+
+/* Compares two 64-bit numbers, and perhaps passes over what follows in this stream. */
+struct vgx_pkt_skip {
+	__u64 address;			/* of the first, which the second follows */
+	__u32 size;			/* in bytes, a multiple of 4 */
+	__u32 reserved;
+};
+
+#define VGX_MAX_ROWS			0x1000000
+#define VGX_MAX_ROW_BYTES		0x20000
+
+struct vgx_rows {
+	__u64 address;
+	__s32 pitch;			/* may be negative */
+	__u32 reserved;
+};
+
+/* A byte takes the bits of @mask from @value, both at its address modulo 16. */
+struct vgx_pkt_fill {
+	struct vgx_rows dst;
+	__u32 row_bytes;
+	__u32 rows;
+	__u32 value[4];
+	__u32 mask[4];
+};
+
+struct vgx_pkt_copy_rows {
+	struct vgx_rows dst;
+	struct vgx_rows src;
+	__u32 row_bytes;
+	__u32 rows;
+};
+
+#define VGX_BLIT_CHANNELS		0x0f	/* a bit for each that is written */
+#define VGX_BLIT_LINEAR			0x10	/* the filter */
+#define VGX_BLIT_RESOLVE		0x20	/* the mean of the first VGX_SAMPLES layers */
+
+/*
+ * Texel (x, y) of @dst is sampled at origin + (x + 0.5, y + 0.5) * step, in
+ * texels of the view's first level, which is clamped to its edges. Between equal
+ * formats, the nearest filter keeps every bit.
+ */
+struct vgx_pkt_blit {
+	struct vgx_plane dst;		/* not compressed, and of any alignment */
+	struct vgx_view src;		/* 2D or 3D */
+	__u32 width;			/* both up to VGX_MAX_IMAGE_SIDE */
+	__u32 height;
+	float origin[3];
+	float step[2];
+	__u32 reserved[3];
 };
 
 #endif

@@ -37,6 +37,9 @@
 #define VGX_REG_HALT_KIND		0x040	/* ro: enum vgx_fault_kind, while halted */
 #define VGX_REG_HALT_ADDRESS_LO		0x048
 #define VGX_REG_HALT_ADDRESS_HI		0x04c
+/* With VGX_FEATURE_YIELD: */
+#define VGX_REG_YIELD			0x050	/* wo: the number of an entry that is to yield */
+#define VGX_REG_PROGRESS		0x054	/* ro: changes while a job advances */
 
 #define VGX_ID				0x00786776	/* "vgx" */
 #define VGX_VERSION_MAJOR		1
@@ -44,6 +47,18 @@
 
 /* The packets of vgx_packets.h and the state of vgx_state.h. */
 #define VGX_FEATURE_GL11		0x1
+/* VGX_REG_YIELD, VGX_REG_PROGRESS, VGX_JOB_RESUME and save areas. */
+#define VGX_FEATURE_YIELD		0x2
+/* Pixel types that pack all of a pixel's components into one word. */
+#define VGX_FEATURE_PACKED_PIXELS	0x4
+/* Blending that treats alpha apart from colour. */
+#define VGX_FEATURE_BLEND_SEPARATE	0x8
+/* Surfaces that take less than a page. */
+#define VGX_FEATURE_SMALL_SURFACES	0x10
+/* Scanout. */
+#define VGX_FEATURE_DISPLAY		0x20
+/* Vertex and fragment programs, and linear images: vgx_programs.h. */
+#define VGX_FEATURE_PROGRAMS		0x40
 
 /* Information only: results never depend on it, and migration may change it. */
 #define VGX_HOST_THREADS_MASK		0xff
@@ -75,6 +90,14 @@
 /* Two aids for testing a driver's recovery. */
 #define VGX_JOB_NO_IRQ			0x1	/* finish without an interrupt */
 #define VGX_JOB_STALL			0x2	/* do nothing until a reset */
+/* Go on from the save area, instead of starting the stream. */
+#define VGX_JOB_RESUME			0x4
+
+/*
+ * The size and alignment of a save area, where a job that yields leaves its
+ * place. The contents are the device's own.
+ */
+#define VGX_SAVE_SIZE			512
 
 /**
  * struct vgx_job_request - The half of a ring entry that the kernel writes
@@ -86,6 +109,7 @@
  * @seqno: Copied to VGX_REG_SEQNO when the job finishes.
  * @stream_size: In bytes, a multiple of 4.
  * @flags: VGX_JOB_*.
+ * @save: Bus address of the job's save area, or zero if it is never to yield.
  * @reserved: Zero.
  */
 struct vgx_job_request {
@@ -95,7 +119,8 @@ struct vgx_job_request {
 	__le64 seqno;
 	__le32 stream_size;
 	__le32 flags;
-	__le64 reserved[3];
+	__le64 save;
+	__le64 reserved[2];
 };
 
 /**
@@ -103,8 +128,8 @@ struct vgx_job_request {
  * @VGX_FAULT_NONE: It ran to its end.
  * @VGX_FAULT_UNMAPPED: No valid page table entry; the device address.
  * @VGX_FAULT_READ_ONLY: A write to a read-only page; the device address.
- * @VGX_FAULT_BUS: A page, a table or the ring is not plain RAM, the IOMMU
- *	refused it, or bus mastering is off; the bus address.
+ * @VGX_FAULT_BUS: A page, a table, a save area or the ring is not guest RAM,
+ *	the IOMMU refused it, or bus mastering is off; the bus address.
  * @VGX_FAULT_PAGE_TABLE: Reserved bits in an entry; the device address.
  * @VGX_FAULT_OPCODE: An unknown packet.
  * @VGX_FAULT_LENGTH: A packet has the wrong length or overruns its stream.
@@ -112,9 +137,11 @@ struct vgx_job_request {
  * @VGX_FAULT_STATE: A field of the context is out of range; its offset in
  *	struct vgx_state.
  * @VGX_FAULT_SEQUENCE: The packet is not allowed at this point.
- * @VGX_FAULT_RING: A bad ring register or job request.
+ * @VGX_FAULT_RING: A bad ring register, job request or save area.
  * @VGX_FAULT_RESOURCE: The host had no memory for the job, or the job did not
  *	pause in time.
+ * @VGX_FAULT_PROGRAM: A program is not valid; the device address of the mistake.
+ * @VGX_FAULT_BUDGET: A program ran past VGX_PROGRAM_BUDGET; its device address.
  */
 enum vgx_fault_kind {
 	VGX_FAULT_NONE,
@@ -129,11 +156,17 @@ enum vgx_fault_kind {
 	VGX_FAULT_SEQUENCE,
 	VGX_FAULT_RING,
 	VGX_FAULT_RESOURCE,
+	VGX_FAULT_PROGRAM,
+	VGX_FAULT_BUDGET,
 };
+
+/* In place of a fault's kind: the job has yielded, and VGX_JOB_RESUME continues it. */
+#define VGX_RESULT_YIELDED		0x80000000U
 
 /**
  * struct vgx_job_result - The half of a ring entry that the device writes
- * @fault_kind: enum vgx_fault_kind. A fault ends its own job and no other.
+ * @fault_kind: enum vgx_fault_kind, or VGX_RESULT_YIELDED. A fault ends its own
+ *	job and no other.
  * @fault_header: Header word of the packet that faulted.
  * @fault_address: See enum vgx_fault_kind.
  * @fault_packet: Device address of the packet that faulted.
@@ -143,7 +176,8 @@ enum vgx_fault_kind {
  * @fetch_bytes: Bytes of array elements and indices fetched.
  * @primitives: Points, lines and triangles assembled.
  *
- * It is complete before VGX_REG_RING_TAIL passes the entry.
+ * It is complete before VGX_REG_RING_TAIL passes the entry. The time and the
+ * counters are this entry's alone: add up those of a job that has yielded.
  */
 struct vgx_job_result {
 	__le32 fault_kind;

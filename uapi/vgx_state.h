@@ -16,7 +16,7 @@
 #ifndef VGX_STATE_H
 #define VGX_STATE_H
 
-#include <linux/types.h>
+#include "vgx_programs.h"
 
 #define VGX_STATE_SIZE			0x4000
 
@@ -48,6 +48,11 @@
  *
  * A texel holds what glGetTexImage returns for the base format, except that
  * luminance is repeated in green and blue, and intensity in all four.
+ *
+ * With VGX_FEATURE_SMALL_SURFACES a texture level, or a vgx_surface_at, may
+ * start at column x of a tile if x + width <= 32, and at row y if y + height <=
+ * 32. Along the other axis it may be long, and has that offset in each page. The
+ * device touches no pixel outside it, so other surfaces can share its pages.
  */
 #define VGX_TILE_SHIFT			5
 #define VGX_TILE_SIZE			32
@@ -62,6 +67,12 @@ static inline __u64 vgx_surface_bytes(__u32 width, __u32 height)
 	return (__u64)vgx_tiles(width) * vgx_tiles(height) * VGX_TILE_SIZE * VGX_TILE_SIZE * 4;
 }
 
+/* Bytes from the start of a tile to one of its pixels. */
+static inline __u32 vgx_tile_offset(__u32 x, __u32 y)
+{
+	return (y * VGX_TILE_SIZE + x) * 4;
+}
+
 enum vgx_type {
 	VGX_TYPE_BYTE,
 	VGX_TYPE_UBYTE,
@@ -71,13 +82,59 @@ enum vgx_type {
 	VGX_TYPE_UINT,
 	VGX_TYPE_FLOAT,
 	VGX_TYPE_DOUBLE,
-	VGX_TYPE_BITMAP,	/* images only */
+	VGX_TYPE_BITMAP,	/* from here on, images only */
+	/* VGX_FEATURE_PACKED_PIXELS: a whole pixel in one value, as in OpenGL 1.2. */
+	VGX_TYPE_UBYTE_3_3_2,
+	VGX_TYPE_USHORT_4_4_4_4,
+	VGX_TYPE_USHORT_5_5_5_1,
+	VGX_TYPE_UINT_8_8_8_8,
+	VGX_TYPE_UINT_10_10_10_2,
+	VGX_TYPE_UBYTE_2_3_3_REV,
+	VGX_TYPE_USHORT_5_6_5,
+	VGX_TYPE_USHORT_5_6_5_REV,
+	VGX_TYPE_USHORT_4_4_4_4_REV,
+	VGX_TYPE_USHORT_1_5_5_5_REV,
+	VGX_TYPE_UINT_8_8_8_8_REV,
+	VGX_TYPE_UINT_2_10_10_10_REV,
 };
 
-/* Bytes in one value of any type but VGX_TYPE_BITMAP. */
+/* Bytes in one value of a type up to VGX_TYPE_DOUBLE. */
 static inline __u32 vgx_type_size(__u32 type)
 {
 	return type == VGX_TYPE_DOUBLE ? 8 : type == VGX_TYPE_FLOAT ? 4 : 1U << (type >> 1);
+}
+
+/* Bytes in one pixel of a packed type, or zero for any other type. */
+static inline __u32 vgx_packed_bytes(__u32 type)
+{
+	switch (type) {
+	case VGX_TYPE_UBYTE_3_3_2:
+	case VGX_TYPE_UBYTE_2_3_3_REV:
+		return 1;
+	case VGX_TYPE_USHORT_4_4_4_4:
+	case VGX_TYPE_USHORT_5_5_5_1:
+	case VGX_TYPE_USHORT_5_6_5:
+	case VGX_TYPE_USHORT_5_6_5_REV:
+	case VGX_TYPE_USHORT_4_4_4_4_REV:
+	case VGX_TYPE_USHORT_1_5_5_5_REV:
+		return 2;
+	case VGX_TYPE_UINT_8_8_8_8:
+	case VGX_TYPE_UINT_10_10_10_2:
+	case VGX_TYPE_UINT_8_8_8_8_REV:
+	case VGX_TYPE_UINT_2_10_10_10_REV:
+		return 4;
+	default:
+		return 0;
+	}
+}
+
+/* Its components, which the image's format must match, or zero likewise. */
+static inline __u32 vgx_packed_components(__u32 type)
+{
+	if (vgx_packed_bytes(type) == 1 || type == VGX_TYPE_USHORT_5_6_5 ||
+	    type == VGX_TYPE_USHORT_5_6_5_REV)
+		return 3;
+	return vgx_packed_bytes(type) ? 4 : 0;
 }
 
 enum vgx_attrib {
@@ -106,7 +163,10 @@ enum vgx_attrib {
  * @stride: Bytes from one element to the next. Zero repeats one element.
  * @first: The lowest element.
  * @format: VGX_FORMAT().
- * @reserved: Zero.
+ * @conversion: An enum vgx_conversion. It counts only in a draw with programs.
+ * @divisor: Likewise. If it is not zero, so many instances share an element.
+ * @packed: For VGX_CONVERSION_PACKED, a VGX_TEXEL_FORMAT() of four bytes. Its
+ *	integers become floats.
  *
  * Every component that @format names reads as zero in an element below @first
  * or past @limit, and no memory is touched for it.
@@ -117,7 +177,9 @@ struct vgx_array {
 	__u32 stride;
 	__u32 first;
 	__u32 format;
-	__u32 reserved[3];
+	__u32 conversion;
+	__u32 divisor;
+	__u32 packed;
 };
 
 struct vgx_array_state {
@@ -361,6 +423,7 @@ enum vgx_fog_mode {
 #define VGX_FRAGMENT_BLEND		0x20
 #define VGX_FRAGMENT_LOGIC_OP		0x40
 #define VGX_FRAGMENT_DEPTH_WRITE	0x80
+#define VGX_FRAGMENT_BLEND_SEPARATE	0x100	/* needs VGX_FEATURE_BLEND_SEPARATE */
 
 struct vgx_fragment_state {
 	__u32 flags;
@@ -378,11 +441,13 @@ struct vgx_fragment_state {
 	__u32 stencil_write_mask;
 	__u32 stencil_op[3];		/* fail, depth fail, depth pass */
 	__u32 depth_func;
-	__u32 blend_src;
+	__u32 blend_src;		/* any factor may stand on either side */
 	__u32 blend_dst;
 	__u32 logic_op;			/* the GL token less GL_CLEAR */
 	__u32 color_mask;		/* red, green, blue, alpha from bit 0 */
-	__u32 reserved[37];
+	__u32 blend_src_alpha;		/* these two count only with BLEND_SEPARATE */
+	__u32 blend_dst_alpha;
+	__u32 reserved[35];
 };
 
 /* Without ALPHA, alpha reads as 1. Without DEPTH or STENCIL, the test passes. */
@@ -500,13 +565,24 @@ struct vgx_saved_vertex {
 	float texcoord[VGX_TEXTURE_UNIT_SLOTS][4];
 };
 
+/*
+ * Where drawing goes on after a pause among the pixels of some vertices. The job
+ * sends those vertices again, and drops what they make before this place.
+ * Documentation/raster.rst says what counts as a primitive here.
+ */
+struct vgx_resume_point {
+	__u32 primitive;		/* counted from one; zero if nothing is to be dropped */
+	__u32 row;			/* the lowest window y that it has yet to draw */
+};
+
 /* All live. It lets a primitive span packets and jobs. Start it as zeros. */
 struct vgx_assembly_state {
 	__u32 open;
 	__u32 mode;
 	__u32 count;			/* vertices so far; large counts keep only their phase */
 	__u32 stipple_counter;
-	__u32 reserved[60];
+	struct vgx_resume_point resume;	/* VGX_OP_CONTEXT zeroes it */
+	__u32 reserved[58];
 	struct vgx_saved_vertex first;
 	struct vgx_saved_vertex last[3];	/* the newest is last[2] */
 };
@@ -525,7 +601,8 @@ struct vgx_state {
 	struct vgx_texture_state texture[VGX_TEXTURE_UNIT_SLOTS];
 	struct vgx_pixel_state pixel;
 	struct vgx_assembly_state assembly;	/* no packet writes it directly */
-	__u32 reserved[1040];
+	/* The device touches this part only in a job that has a packet for it. */
+	struct vgx_program_state programs;
 };
 
 #endif
