@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* Faults, and copies to and from guest memory. */
+/* Faults, copies to and from guest memory, and host memory. */
+#include <stdlib.h>
 #include <string.h>
 
 #include "core.h"
@@ -40,4 +41,43 @@ bool vgx_read(VgxCore *core, uint64_t address, void *data, size_t size)
 bool vgx_write(VgxCore *core, uint64_t address, const void *data, size_t size)
 {
     return transfer(core, address, (uint8_t *)data, size, true);
+}
+
+size_t vgx_copy_in_pages(VgxCore *core, uint64_t to, uint64_t from,
+                         uint64_t size)
+{
+    size_t part = MIN(size, VGX_PAGE_SIZE - MAX(from & VGX_PAGE_MASK,
+                                                to & VGX_PAGE_MASK));
+    const uint8_t *source = vgx_mmu_pointer(core, from, false);
+    uint8_t *target = source ? vgx_mmu_pointer(core, to, true) : NULL;
+
+    if (!target) {
+        return 0;
+    }
+    memmove(target, source, part);
+    return part;
+}
+
+#define ALIGNMENT 64
+
+/* The byte before the result says how far back the allocation starts. */
+void *vgx_alloc_vectors(size_t size)
+{
+    uint8_t *memory = calloc(1, size + ALIGNMENT);
+    size_t skip = ALIGNMENT - (uintptr_t)memory % ALIGNMENT;
+
+    if (!memory) {
+        return NULL;
+    }
+    memory[skip - 1] = skip;
+    return memory + skip;
+}
+
+void vgx_free_vectors(void *memory)
+{
+    uint8_t *start = memory;
+
+    if (start) {
+        free(start - start[-1]);
+    }
 }

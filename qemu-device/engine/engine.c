@@ -36,11 +36,13 @@ VgxEngine *vgx_engine_new(const VgxEngineConfig *config)
     engine->core.threads = vgx_threads_new(config);
     engine->indices = aligned_alloc(_Alignof(VgxIndexList),
                                     sizeof(VgxIndexList));
-    engine->raster = vgx_raster_new(&engine->core, &engine->state);
+    engine->pages = vgx_page_cache_new();
+    engine->raster = vgx_raster_new(&engine->core, &engine->state,
+                                    engine->pages);
     engine->geometry = vgx_geometry_new(&engine->core, engine->raster,
-                                        &engine->state, &engine->job.counters);
+                                        &engine->state, &engine->job);
     if (!engine->core.mmu || !engine->core.threads || !engine->indices ||
-        !engine->raster || !engine->geometry) {
+        !engine->pages || !engine->raster || !engine->geometry) {
         vgx_engine_free(engine);
         return NULL;
     }
@@ -57,6 +59,7 @@ void vgx_engine_free(VgxEngine *engine)
     if (engine->raster) {
         vgx_raster_free(engine->raster);
     }
+    free(engine->pages);
     free(engine->indices);
     vgx_threads_free(engine->core.threads);
     vgx_mmu_free(engine->core.mmu);
@@ -69,7 +72,9 @@ VgxOutcome vgx_engine_run(VgxEngine *engine, VgxJob *job)
     VgxCore *core = &engine->core;
 
     engine->job = *job;
+    atomic_fetch_add_explicit(&core->progress, 1, memory_order_relaxed);
     atomic_store(&core->fault_kind, VGX_FAULT_NONE);
+    core->interrupted = false;
     vgx_mmu_switch(core, job->root, job->tlb_tag);
 
     if (vgx_context_load(engine)) {
@@ -78,6 +83,9 @@ VgxOutcome vgx_engine_run(VgxEngine *engine, VgxJob *job)
     if (outcome == VGX_JOB_ABORTED || !vgx_context_store(engine)) {
         vgx_geometry_reset(engine->geometry);
         outcome = VGX_JOB_ABORTED;
+    }
+    if (outcome == VGX_JOB_PAUSED) {
+        vgx_mmu_expect_return(core->mmu);
     }
 
     *job = engine->job;
@@ -95,6 +103,23 @@ VgxOutcome vgx_engine_run(VgxEngine *engine, VgxJob *job)
 void vgx_engine_request(VgxEngine *engine, VgxRequest request)
 {
     atomic_store(&engine->core.request, request);
+}
+
+uint64_t vgx_engine_progress(VgxEngine *engine)
+{
+    return atomic_load_explicit(&engine->core.progress, memory_order_relaxed);
+}
+
+void vgx_engine_report(VgxEngine *engine, bool on)
+{
+    engine->core.reporting = on;
+}
+
+bool vgx_engine_at_rest(VgxEngine *engine)
+{
+    /* Meanwhile the first number can only grow, and the second only shrink. */
+    return vgx_mmu_waiting(engine->core.mmu) >=
+           vgx_threads_needed(engine->core.threads);
 }
 
 void vgx_engine_forget(VgxEngine *engine)

@@ -15,6 +15,12 @@
 
 #define VGX_MAX_THREADS 16
 
+/* The bits of VGX_REG_FEATURES that say what a stream may hold. */
+#define VGX_ENGINE_FEATURES \
+    (VGX_FEATURE_GL11 | VGX_FEATURE_PACKED_PIXELS | \
+     VGX_FEATURE_BLEND_SEPARATE | VGX_FEATURE_SMALL_SURFACES | \
+     VGX_FEATURE_PROGRAMS)
+
 typedef struct VgxEngine VgxEngine;
 
 typedef struct VgxHost {
@@ -29,6 +35,13 @@ typedef struct VgxHost {
                 size_t count, bool write);
     /* Optional. The engine holds no pointer from map() any more. */
     void (*forget)(void *opaque);
+    /*
+     * Only for vgx_engine_report(). Any thread is about to write in the pages
+     * that these pointers lead into.
+     */
+    void (*writing)(void *opaque, uint8_t *const *host, size_t count);
+    /* Optional. VGX_COUNTER_TIME, for the job's own thread. */
+    uint64_t (*now)(void *opaque);
     /* Optional. Called by each helper thread as it starts and as it ends. */
     void (*thread_start)(void *opaque);
     void (*thread_end)(void *opaque);
@@ -38,6 +51,8 @@ typedef struct VgxEngineConfig {
     VgxHost host;
     unsigned threads;           /* 1 to VGX_MAX_THREADS, the caller included */
     bool avx2;                  /* needs vgx_host_has_avx2() */
+    /* About the most drawing between two chances to pause. Zero means 4 ms. */
+    uint32_t step_ns;
 } VgxEngineConfig;
 
 typedef struct VgxFault {
@@ -104,6 +119,24 @@ VgxOutcome vgx_engine_run(VgxEngine *engine, VgxJob *job);
 
 /* For any thread at any time. A request stands until the next one. */
 void vgx_engine_request(VgxEngine *engine, VgxRequest request);
+
+/*
+ * For any thread at any time. A count that goes up at each point where a job
+ * could pause, and stands still while none runs.
+ */
+uint64_t vgx_engine_progress(VgxEngine *engine);
+
+/*
+ * Whether to call writing() for every page that a run changes. Far fewer pages
+ * may change than map() made writable. Not while a job runs.
+ */
+void vgx_engine_report(VgxEngine *engine, bool on);
+
+/*
+ * For any thread, while a call of map() is held up: whether all threads have
+ * come to rest, so that none touches guest memory until that call returns.
+ */
+bool vgx_engine_at_rest(VgxEngine *engine);
 
 /* Drops every pointer that map() gave. Not while a job runs. */
 void vgx_engine_forget(VgxEngine *engine);

@@ -15,6 +15,7 @@ vgx_engine_sources = files(
   'core.c',
   'engine.c',
   'mmu.c',
+  'sweep.c',
   'threads.c',
   'decoder/context.c',
   'decoder/decoder.c',
@@ -22,11 +23,14 @@ vgx_engine_sources = files(
   'decoder/mesh.c',
   'decoder/pixels.c',
   'decoder/primitives.c',
+  'decoder/programs.c',
   'decoder/state.c',
   'fetch/fetch.c',
   'fetch/plan.c',
+  'geometry/adjacency.c',
   'geometry/assemble.c',
   'geometry/batch.c',
+  'geometry/capture.c',
   'geometry/chunk.c',
   'geometry/clip.c',
   'geometry/draw.c',
@@ -35,14 +39,21 @@ vgx_engine_sources = files(
   'geometry/feedback.c',
   'geometry/geometry.c',
   'geometry/immediate.c',
-  'geometry/matrix.c',
+  'geometry/inputs.c',
+  'geometry/list.c',
+  'geometry/pieces.c',
   'geometry/pipeline.c',
+  'geometry/program.c',
+  'geometry/send.c',
 )
 vgx_engine_kernels = files(
   'fetch/convert.c',
   'geometry/cull.c',
+  'geometry/run-program.c',
   'geometry/shade.c',
   'geometry/transform.c',
 )
 
 subdir('raster')
+subdir('shader')
+subdir('texel')

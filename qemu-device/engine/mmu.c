@@ -6,6 +6,9 @@
  * pointers in its leaves. It only grows during a run, so lookups take no lock.
  * A miss translates a group of neighbouring pages, because VgxHost.map() may
  * cost a trip to another thread.
+ *
+ * A paused job's tree is set aside while other address spaces run, or a job
+ * that is often preempted would spend its turns on mapping its surfaces.
  */
 #include <pthread.h>
 #include <stdlib.h>
@@ -21,20 +24,32 @@
  */
 #define MAX_NODES 4096
 
+#define MAX_SET_ASIDE 16
+
 typedef _Atomic(void *) Slot;
 
 typedef struct Node {
     Slot slot[VGX_TABLE_ENTRIES];
 } Node;
 
+typedef struct Space {
+    uint64_t root;
+    uint64_t tag;               /* zero if there is none */
+    Node top[2];
+} Space;
+
 struct VgxMmu {
     Node top[2];                /* for reading, for writing */
     pthread_mutex_t lock;       /* serialises misses */
+    atomic_uint waiting;        /* threads that hold the lock or want it */
     Node *nodes[MAX_NODES];
     unsigned used;
     uint64_t root;
     uint64_t tag;
     uint64_t epoch;
+    bool paused;                /* the last job in this address space */
+    Space aside[MAX_SET_ASIDE];
+    unsigned next_aside;
 };
 
 VgxMmu *vgx_mmu_new(void)
@@ -65,6 +80,9 @@ void vgx_mmu_flush(VgxCore *core)
     VgxMmu *mmu = core->mmu;
 
     memset(mmu->top, 0, sizeof(mmu->top));
+    for (unsigned i = 0; i < MAX_SET_ASIDE; i++) {
+        mmu->aside[i].tag = 0;
+    }
     mmu->used = 0;
     mmu->epoch++;
     if (host->forget) {
@@ -72,15 +90,64 @@ void vgx_mmu_flush(VgxCore *core)
     }
 }
 
+void vgx_mmu_expect_return(VgxMmu *mmu)
+{
+    mmu->paused = true;
+}
+
+/* In a free place if there is one, and otherwise in each by turns. */
+static void set_aside(VgxMmu *mmu)
+{
+    Space *space = &mmu->aside[mmu->next_aside++ % MAX_SET_ASIDE];
+
+    for (unsigned i = 0; i < MAX_SET_ASIDE && space->tag; i++) {
+        if (!mmu->aside[i].tag) {
+            space = &mmu->aside[i];
+        }
+    }
+    space->root = mmu->root;
+    space->tag = mmu->tag;
+    memcpy(space->top, mmu->top, sizeof(mmu->top));
+}
+
+/* Returns whether any tree that was set aside is still of use. */
+static bool take_back(VgxMmu *mmu, uint64_t root, uint64_t tag)
+{
+    bool wanted = false;
+
+    memset(mmu->top, 0, sizeof(mmu->top));
+    for (unsigned i = 0; i < MAX_SET_ASIDE; i++) {
+        Space *space = &mmu->aside[i];
+
+        if (space->tag && space->root == root) {
+            if (space->tag == tag) {
+                memcpy(mmu->top, space->top, sizeof(mmu->top));
+                wanted = true;
+            }
+            space->tag = 0;
+        }
+        wanted |= space->tag != 0;
+    }
+    return wanted;
+}
+
 void vgx_mmu_switch(VgxCore *core, uint64_t root, uint64_t tag)
 {
     VgxMmu *mmu = core->mmu;
 
     if (!tag || tag != mmu->tag || root != mmu->root) {
-        vgx_mmu_flush(core);
+        if (mmu->paused && mmu->tag) {
+            set_aside(mmu);
+        }
+        mmu->epoch++;
+        /* Only a flush frees the nodes of the trees that were dropped. */
+        if (!take_back(mmu, root, tag) || mmu->used > MAX_NODES / 2) {
+            vgx_mmu_flush(core);
+        }
     }
     mmu->root = root;
     mmu->tag = tag;
+    mmu->paused = false;
 }
 
 uint64_t vgx_mmu_epoch(const VgxCore *core)
@@ -254,21 +321,35 @@ uint8_t *translate(VgxCore *core, uint64_t address, bool write)
         vgx_fault(core, VGX_FAULT_UNMAPPED, address);
         return NULL;
     }
+    atomic_fetch_add(&core->mmu->waiting, 1);
     pthread_mutex_lock(&core->mmu->lock);
     page = lookup(core->mmu, address, write);
     if (!page && !vgx_stopping(core)) {
         page = miss(core, address, write);
     }
+    atomic_fetch_sub(&core->mmu->waiting, 1);
     pthread_mutex_unlock(&core->mmu->lock);
     return page;
 }
 
-uint8_t *vgx_mmu_pointer(VgxCore *core, uint64_t address, bool write)
+unsigned vgx_mmu_waiting(VgxMmu *mmu)
+{
+    return atomic_load(&mmu->waiting);
+}
+
+static inline uint8_t *find_page(VgxCore *core, uint64_t address, bool write)
 {
     uint8_t *page = lookup(core->mmu, address, write);
 
-    if (!page) {
-        page = translate(core, address, write);
+    return page ? page : translate(core, address, write);
+}
+
+uint8_t *vgx_mmu_pointer(VgxCore *core, uint64_t address, bool write)
+{
+    uint8_t *page = find_page(core, address, write);
+
+    if (page && write) {
+        vgx_report_writes(core, &page, 1);
     }
     return page ? page + (address & VGX_PAGE_MASK) : NULL;
 }
@@ -292,7 +373,7 @@ bool vgx_mmu_resolve(VgxCore *core, uint64_t address, size_t count, bool write,
         return vgx_bad_argument(core);
     }
     for (size_t i = 0; i < count; i++) {
-        pages[i] = vgx_mmu_pointer(core, address + i * VGX_PAGE_SIZE, write);
+        pages[i] = find_page(core, address + i * VGX_PAGE_SIZE, write);
         if (!pages[i]) {
             return false;
         }

@@ -199,6 +199,21 @@ VGX_INLINE VgxFloats vf_gather(const float *table, const uint16_t *index)
     };
 }
 
+/* From a table of sixteen. */
+VGX_INLINE VgxInts vi_look_up(const int32_t table[16], VgxInts index)
+{
+#ifdef VGX_BUILD_AVX2
+    return vi_select(index << 28,
+        (VgxInts)_mm256_permutevar8x32_ps(vf_load(table + 8), (__m256i)index),
+        (VgxInts)_mm256_permutevar8x32_ps(vf_load(table), (__m256i)index));
+#else
+    for (int i = 0; i < VGX_LANES; i++) {
+        index[i] = table[index[i]];
+    }
+    return index;
+#endif
+}
+
 /* For positive normal numbers. The error is a few units in the last place. */
 VGX_INLINE VgxFloats vf_log2(VgxFloats v)
 {
@@ -214,17 +229,23 @@ VGX_INLINE VgxFloats vf_log2(VgxFloats v)
                 t2 * (0.577078016f + t2 * 0.412198583f)));
 }
 
-/* The exponent is clamped to the range of normal numbers. */
-VGX_INLINE VgxFloats vf_exp2(VgxFloats v)
+/* Clamp first, to -126 and 128. */
+VGX_INLINE VgxFloats vf_exp2_within(VgxFloats x)
 {
-    VgxFloats x = vf_clamp(v, -100.0f, 126.0f);
-    VgxInts whole = vi_round(x);
-    VgxFloats f = x - vf_from_ints(whole);
+    /* The sum is rounded, and has the whole part in its low bits. */
+    VgxFloats whole = x + 0x1.8p23f;
+    VgxFloats f = x - (whole - 0x1.8p23f);
     VgxFloats power = 1.0f + f * (0.693147181f + f * (0.240226507f +
                       f * (0.0555041087f + f * (0.00961812911f +
                       f * (0.00133335581f + f * 0.000154035304f)))));
 
     return (VgxFloats)((VgxUints)power + ((VgxUints)whole << 23));
+}
+
+/* The exponent is clamped to the range of normal numbers. */
+VGX_INLINE VgxFloats vf_exp2(VgxFloats v)
+{
+    return vf_exp2_within(vf_clamp(v, -100.0f, 126.0f));
 }
 
 #endif

@@ -138,6 +138,13 @@ void vgx_parallel(VgxCore *core, unsigned count, VgxTask *task, void *opaque)
     }
 }
 
+unsigned vgx_threads_needed(VgxThreads *pool)
+{
+    unsigned tasks = atomic_load(&pool->unfinished);
+
+    return MIN(tasks, pool->helpers + 1);
+}
+
 VgxThreads *vgx_threads_new(const VgxEngineConfig *config)
 {
     VgxThreads *pool = calloc(1, sizeof(*pool));

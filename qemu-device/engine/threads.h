@@ -7,5 +7,7 @@
 
 VgxThreads *vgx_threads_new(const VgxEngineConfig *config);
 void vgx_threads_free(VgxThreads *threads);
+/* How many threads the unfinished tasks can keep busy. */
+unsigned vgx_threads_needed(VgxThreads *pool);
 
 #endif

@@ -6,8 +6,10 @@
 
 #define OFFSET(member) offsetof(struct vgx_state, member)
 
-/* Today's record ends here. The rest is neither loaded nor stored. */
-#define USED_BYTES OFFSET(reserved)
+/* A job that has no use for the rest neither loads nor stores it. */
+#define FIXED_BYTES OFFSET(programs)
+
+#define STAGE(which, member) OFFSET(programs.stage[VGX_STAGE_##which].member)
 
 _Static_assert(sizeof(struct vgx_state) == VGX_STATE_SIZE, "the record's size");
 
@@ -30,6 +32,20 @@ static const struct {
     { OFFSET(texture), VGX_DIRTY_TEXTURE },
     { OFFSET(pixel), VGX_DIRTY_PIXEL },
     { OFFSET(assembly), 0 },
+    { STAGE(VERTEX, program), VGX_DIRTY_VERTEX_PROGRAM },
+    { STAGE(VERTEX, textures), VGX_DIRTY_VERTEX_TEXTURES },
+    { STAGE(VERTEX, buffer), VGX_DIRTY_VERTEX_BUFFERS },
+    { STAGE(FRAGMENT, program), VGX_DIRTY_FRAGMENT_PROGRAM },
+    { STAGE(FRAGMENT, textures), VGX_DIRTY_FRAGMENT_TEXTURES },
+    { STAGE(FRAGMENT, buffer), VGX_DIRTY_FRAGMENT_BUFFERS },
+    { STAGE(GEOMETRY, program), VGX_DIRTY_GEOMETRY_PROGRAM },
+    { STAGE(GEOMETRY, textures), VGX_DIRTY_GEOMETRY_TEXTURES },
+    { STAGE(GEOMETRY, buffer), VGX_DIRTY_GEOMETRY_BUFFERS },
+    { OFFSET(programs.window), VGX_DIRTY_WINDOW },
+    { OFFSET(programs.link), VGX_DIRTY_LINKS },
+    { OFFSET(programs.output), VGX_DIRTY_OUTPUT },
+    { OFFSET(programs.primitives), VGX_DIRTY_PRIMITIVES },
+    { OFFSET(programs.reserved), 0 },
 };
 
 void vgx_context_init(VgxEngine *engine)
@@ -42,7 +58,7 @@ void vgx_context_init(VgxEngine *engine)
     }
 }
 
-static void invalidate(VgxEngine *engine, unsigned dirty)
+void vgx_context_invalidate(VgxEngine *engine, unsigned dirty)
 {
     vgx_geometry_invalidate(engine->geometry, dirty);
     if (dirty & VGX_DIRTY_BACK_HALF) {
@@ -69,7 +85,9 @@ bool vgx_context_load(VgxEngine *engine)
 {
     const VgxJob *job = &engine->job;
 
-    invalidate(engine, VGX_DIRTY_ALL);
+    vgx_context_invalidate(engine, VGX_DIRTY_ALL);
+    engine->core.programmable = false;
+    engine->has_programs = false;
     if (!job->has_context) {
         engine->state.assembly.open = 0;
         return true;
@@ -77,11 +95,35 @@ bool vgx_context_load(VgxEngine *engine)
     if (job->context & VGX_PAGE_MASK) {
         return vgx_bad_argument(&engine->core);
     }
-    if (!vgx_read(&engine->core, job->context, &engine->state, USED_BYTES)) {
+    if (!vgx_read(&engine->core, job->context, &engine->state, FIXED_BYTES)) {
         return false;
     }
     return engine->state.assembly.mode <= VGX_POLYGON ||
            vgx_bad_state(&engine->core, assembly.mode);
+}
+
+bool vgx_context_need_programs(VgxEngine *engine)
+{
+    if (!engine->has_programs) {
+        engine->has_programs =
+            vgx_read(&engine->core, engine->job.context + FIXED_BYTES,
+                     &engine->state.programs, sizeof(engine->state.programs));
+    }
+    return engine->has_programs;
+}
+
+bool vgx_context_switch(VgxEngine *engine, bool programmable)
+{
+    if (engine->core.programmable == programmable) {
+        return true;
+    }
+    if (!vgx_geometry_drain(engine->geometry) ||
+        !vgx_context_need_programs(engine)) {
+        return false;
+    }
+    engine->core.programmable = programmable;
+    vgx_context_invalidate(engine, VGX_DIRTY_ALL);
+    return true;
 }
 
 bool vgx_context_store(VgxEngine *engine)
@@ -92,7 +134,7 @@ bool vgx_context_store(VgxEngine *engine)
     track_color(&engine->state);
     return vgx_geometry_drain(engine->geometry) &&
            vgx_write(&engine->core, engine->job.context, &engine->state,
-                     USED_BYTES);
+                     engine->has_programs ? VGX_STATE_SIZE : FIXED_BYTES);
 }
 
 static uint8_t *locate(VgxEngine *engine, uint32_t word, uint32_t words,
@@ -102,6 +144,10 @@ static uint8_t *locate(VgxEngine *engine, uint32_t word, uint32_t words,
         vgx_bad_argument(&engine->core);
         return NULL;
     }
+    if ((size_t)word + words > FIXED_BYTES / 4 &&
+        !vgx_context_need_programs(engine)) {
+        return NULL;
+    }
     track_color(&engine->state);
     return (uint8_t *)&engine->state + (size_t)word * 4;
 }
@@ -109,7 +155,7 @@ static uint8_t *locate(VgxEngine *engine, uint32_t word, uint32_t words,
 bool vgx_context_read(VgxEngine *engine, uint32_t word, void *data,
                       uint32_t words)
 {
-    const uint8_t *from = locate(engine, word, words, USED_BYTES);
+    const uint8_t *from = locate(engine, word, words, VGX_STATE_SIZE);
 
     if (!from || !vgx_geometry_flush(engine->geometry)) {
         return false;
@@ -121,8 +167,10 @@ bool vgx_context_read(VgxEngine *engine, uint32_t word, void *data,
 bool vgx_context_write(VgxEngine *engine, uint32_t word, const void *data,
                        uint32_t words)
 {
-    uint8_t *to = locate(engine, word, words, OFFSET(assembly));
     size_t start = (size_t)word * 4, size = (size_t)words * 4;
+    uint8_t *to = locate(engine, word, words,
+                         start < FIXED_BYTES ? OFFSET(assembly) :
+                                               OFFSET(programs.tally));
     unsigned dirty = 0;
 
     /* Waiting vertices may yet change the feedback state. */
@@ -142,6 +190,6 @@ bool vgx_context_write(VgxEngine *engine, uint32_t word, const void *data,
     }
     memcpy(to, data, size);
     track_color(&engine->state);
-    invalidate(engine, dirty);
+    vgx_context_invalidate(engine, dirty);
     return true;
 }

@@ -41,6 +41,28 @@ static bool op_call(VgxEngine *engine, const VgxPacket *packet)
     return true;
 }
 
+static bool op_skip(VgxEngine *engine, const VgxPacket *packet)
+{
+    VgxStreamPos *pos = &engine->job.stream[engine->job.depth];
+    const struct vgx_pkt_skip *skip = &packet->skip;
+    uint64_t number[2];
+
+    if (packet->arg > VGX_IF_UNEQUAL || skip->reserved || skip->size % 4) {
+        return vgx_bad_argument(&engine->core);
+    }
+    if (skip->size > pos->remaining - 4 - sizeof(*skip)) {
+        return vgx_bad_length(engine);
+    }
+    if (!vgx_read(&engine->core, skip->address, number, sizeof(number))) {
+        return false;
+    }
+    if ((number[0] == number[1]) == (packet->arg == VGX_IF_EQUAL)) {
+        pos->address += skip->size;
+        pos->remaining -= skip->size;
+    }
+    return true;
+}
+
 #define ANYWHERE (NO_CONTEXT | IN_PRIMITIVE)
 #define PKT(name) sizeof(struct vgx_pkt_##name)
 
@@ -101,6 +123,17 @@ static const Opcode opcodes[256] = {
     [VGX_OP_READ_SURFACE] = {
         vgx_op_read_surface, PKT(tex_image), ANYWHERE | DRAIN
     },
+
+    [VGX_OP_DRAW_PROGRAM] = {
+        vgx_op_draw_program, PKT(draw_program), IN_PRIMITIVE | ARGUMENT
+    },
+    [VGX_OP_WRITE_COUNTER] = {
+        vgx_op_write_counter, PKT(address), IN_PRIMITIVE | ARGUMENT | DRAIN
+    },
+    [VGX_OP_SKIP] = { op_skip, PKT(skip), ANYWHERE | ARGUMENT },
+    [VGX_OP_FILL] = { vgx_op_fill, PKT(fill), ANYWHERE | DRAIN },
+    [VGX_OP_COPY_ROWS] = { vgx_op_copy_rows, PKT(copy_rows), ANYWHERE | DRAIN },
+    [VGX_OP_BLIT] = { vgx_op_blit, PKT(blit), ANYWHERE | ARGUMENT | DRAIN },
 };
 
 static bool check(VgxEngine *engine, const Opcode *op, const VgxPacket *packet)
@@ -142,6 +175,18 @@ static bool read_payload(VgxEngine *engine, const uint8_t *header,
     return vgx_read(&engine->core, address + 4, packet->word, bytes);
 }
 
+/* What has to happen before a packet while the programs are in use. */
+static bool leave_programs(VgxEngine *engine, uint32_t opcode)
+{
+    if (opcode >= VGX_OP_BEGIN && opcode < VGX_OP_DRAW_PROGRAM) {
+        return vgx_context_switch(engine, false);
+    }
+    if (opcodes[opcode].flags & DRAIN) {
+        vgx_context_invalidate(engine, VGX_DIRTY_IN_MEMORY);
+    }
+    return true;
+}
+
 static bool run_packet(VgxEngine *engine, VgxStreamPos *pos)
 {
     VgxPacket *packet = &engine->packet;
@@ -174,42 +219,55 @@ static bool run_packet(VgxEngine *engine, VgxStreamPos *pos)
     }
     if ((op->run != op_nop && !read_payload(engine, host, pos->address)) ||
         ((op->flags & DRAIN) && !vgx_geometry_drain(engine->geometry)) ||
+        (engine->core.programmable &&
+         !leave_programs(engine, VGX_HEADER_OP(header))) ||
         !op->run(engine, packet)) {
         return false;
     }
-    if (!engine->unfinished) {
-        pos->address += size;
-        pos->remaining -= size;
-        job->progress = 0;
-    }
+    pos->address += size;
+    pos->remaining -= size;
+    job->progress = 0;
     return true;
 }
 
-VgxOutcome vgx_decode(VgxEngine *engine)
+/* Returns true between two packets: at the end, or in order to pause. */
+static bool run_packets(VgxEngine *engine)
 {
     VgxJob *job = &engine->job;
     bool started = false;
 
-    engine->unfinished = false;
-    if (job->depth > VGX_MAX_CALL_DEPTH) {
-        vgx_fault(&engine->core, VGX_FAULT_RING, 0);
-    }
     while (!vgx_stopping(&engine->core)) {
         VgxStreamPos *pos = &job->stream[job->depth];
 
         if (!pos->remaining) {
             if (!job->depth) {
-                return VGX_JOB_FINISHED;
+                return true;
             }
             job->depth--;
-        } else if (engine->unfinished ||
-                   (started && vgx_pausing(&engine->core))) {
-            return VGX_JOB_PAUSED;
+        } else if (started && vgx_pausing(&engine->core)) {
+            return true;
         } else if (run_packet(engine, pos)) {
             started = true;
         } else {
             break;
         }
     }
-    return VGX_JOB_ABORTED;
+    return false;
+}
+
+VgxOutcome vgx_decode(VgxEngine *engine)
+{
+    VgxCore *core = &engine->core;
+    VgxJob *job = &engine->job;
+
+    if (job->depth > VGX_MAX_CALL_DEPTH) {
+        vgx_fault(core, VGX_FAULT_RING, 0);
+    }
+    /* Even the last vertices of a job may have to be interrupted. */
+    if (run_packets(engine) && vgx_geometry_flush(engine->geometry)) {
+        return job->stream[job->depth].remaining ? VGX_JOB_PAUSED :
+                                                   VGX_JOB_FINISHED;
+    }
+    return core->interrupted && !vgx_stopping(core) ? VGX_JOB_PAUSED :
+                                                      VGX_JOB_ABORTED;
 }

@@ -33,20 +33,25 @@ typedef struct VgxPacket {
         struct vgx_rect copy_pixels;
         struct vgx_pkt_tex_image tex_image;
         struct vgx_pkt_copy_tex_image copy_tex_image;
+        struct vgx_pkt_draw_program draw_program;
+        struct vgx_pkt_skip skip;
+        struct vgx_pkt_fill fill;
+        struct vgx_pkt_copy_rows copy_rows;
+        struct vgx_pkt_blit blit;
     };
 } VgxPacket;
 
 struct VgxEngine {
     VgxCore core;
+    VgxPageCache *pages;
     VgxRaster *raster;
     VgxGeometry *geometry;
     VgxJob job;
-    /* A handler sets it, with job.progress, to be run again after a pause. */
-    bool unfinished;
     VgxPacket packet;
     struct vgx_state state;
+    bool has_programs;          /* that part of the record is loaded */
     /* The VGX_DIRTY_* bit of each line of the record. */
-    uint16_t line_part[VGX_STATE_SIZE / VGX_STATE_LINE];
+    uint32_t line_part[VGX_STATE_SIZE / VGX_STATE_LINE];
     struct VgxIndexList *indices;
 };
 
@@ -66,6 +71,12 @@ static inline bool vgx_bad_sequence(VgxEngine *engine)
 void vgx_context_init(VgxEngine *engine);
 /* Loads the job's record, if it has one. */
 bool vgx_context_load(VgxEngine *engine);
+/* Loads the part for programs too, unless it is there already. */
+bool vgx_context_need_programs(VgxEngine *engine);
+/* Goes over to the programmable pipeline, or to the fixed one. */
+bool vgx_context_switch(VgxEngine *engine, bool programmable);
+/* Has the parts in @dirty derived again. The bins are empty. */
+void vgx_context_invalidate(VgxEngine *engine, unsigned dirty);
 /* Finishes all drawing, and stores the record if there is one. */
 bool vgx_context_store(VgxEngine *engine);
 /* These two take the offset and the size in words, and check them. */
@@ -74,7 +85,10 @@ bool vgx_context_read(VgxEngine *engine, uint32_t word, void *data,
 bool vgx_context_write(VgxEngine *engine, uint32_t word, const void *data,
                        uint32_t words);
 
-/* The decoder has checked what its table says of the packet. */
+/*
+ * The decoder has checked what its table says of the packet. One that is
+ * interrupted runs again, with job.progress as it left it.
+ */
 typedef bool VgxHandler(VgxEngine *engine, const VgxPacket *packet);
 
 /* memory.c */
@@ -88,6 +102,13 @@ VgxHandler vgx_op_load_state, vgx_op_matrix, vgx_op_set_eye;
 VgxHandler vgx_op_begin, vgx_op_end, vgx_op_value, vgx_op_value_at;
 VgxHandler vgx_op_element, vgx_op_draw, vgx_op_draw_indexed, vgx_op_rect;
 VgxHandler vgx_op_pass_through, vgx_op_hit_record;
+
+/* Adds a draw to the open primitive. @arg is that of VGX_OP_DRAW. */
+bool vgx_run_draw(VgxEngine *engine, uint32_t arg, VgxDraw *draw);
+
+/* programs.c */
+VgxHandler vgx_op_draw_program, vgx_op_write_counter;
+VgxHandler vgx_op_fill, vgx_op_copy_rows, vgx_op_blit;
 
 /* mesh.c */
 VgxHandler vgx_op_eval_point, vgx_op_eval_mesh;

@@ -14,40 +14,24 @@ bool vgx_op_write(VgxEngine *engine, const VgxPacket *packet)
                      ((size_t)packet->words - 2) * 4);
 }
 
-/* After one step of a long packet: whether to take another. */
-static bool go_on(VgxEngine *engine, uint64_t total)
-{
-    if (engine->job.progress >= total || vgx_stopping(&engine->core)) {
-        return false;
-    }
-    engine->unfinished = vgx_pausing(&engine->core);
-    return !engine->unfinished;
-}
-
 bool vgx_op_copy(VgxEngine *engine, const VgxPacket *packet)
 {
     const struct vgx_pkt_copy *copy = &packet->copy;
     uint64_t *done = &engine->job.progress;
 
     while (*done < copy->size) {
-        uint64_t from = copy->src + *done, to = copy->dst + *done;
-        size_t part = MIN(copy->size - *done,
-                          VGX_PAGE_SIZE - MAX(from & VGX_PAGE_MASK,
-                                              to & VGX_PAGE_MASK));
-        const uint8_t *source = vgx_mmu_pointer(&engine->core, from, false);
-        uint8_t *target = source ? vgx_mmu_pointer(&engine->core, to, true) :
-                          NULL;
+        size_t part = vgx_copy_in_pages(&engine->core, copy->dst + *done,
+                                        copy->src + *done, copy->size - *done);
 
-        if (!target) {
+        if (!part) {
             return false;
         }
-        memmove(target, source, part);
         *done += part;
-        if (!go_on(engine, copy->size)) {
-            break;
+        if (*done < copy->size && !vgx_go_on(&engine->core)) {
+            return false;
         }
     }
-    return !vgx_stopping(&engine->core);
+    return true;
 }
 
 bool vgx_op_convert(VgxEngine *engine, const VgxPacket *packet)
@@ -89,6 +73,10 @@ bool vgx_op_index_range(VgxEngine *engine, const VgxPacket *packet)
     if (!vgx_is_index_type(scan->type)) {
         return vgx_bad_argument(&engine->core);
     }
+    /* Waiting vertices may be read again, so they go before any write. */
+    if (!vgx_geometry_flush(engine->geometry)) {
+        return false;
+    }
     /* Over a pause, the range so far waits in the destination. */
     if (*done && !vgx_read(&engine->core, scan->dst, range, sizeof(range))) {
         return false;
@@ -104,10 +92,11 @@ bool vgx_op_index_range(VgxEngine *engine, const VgxPacket *packet)
         range[0] = MIN(range[0], list->least);
         range[1] = MAX(range[1], list->greatest);
         *done += part;
-        if (!go_on(engine, scan->count)) {
+        if (*done < scan->count && !vgx_go_on(&engine->core)) {
             break;
         }
     }
     return !vgx_stopping(&engine->core) &&
-           vgx_write(&engine->core, scan->dst, range, sizeof(range));
+           vgx_write(&engine->core, scan->dst, range, sizeof(range)) &&
+           *done >= scan->count;
 }

@@ -66,33 +66,14 @@ static bool take_step(VgxEngine *engine, const VgxPacket *packet,
     return true;
 }
 
-bool vgx_op_eval_mesh(VgxEngine *engine, const VgxPacket *packet)
+static bool walk_mesh(VgxEngine *engine, const VgxPacket *packet,
+                      const uint32_t points[2])
 {
-    const struct vgx_pkt_eval_mesh *mesh = &packet->eval_mesh;
     uint32_t number = engine->job.progress >> 32;
     uint32_t step = (uint32_t)engine->job.progress;
-    uint32_t points[2] = { 1, 1 };
     Strip strip;
 
-    if (!check_dimensions(engine, packet)) {
-        return false;
-    }
-    if (mesh->mode > (packet->arg == 1 ? VGX_POLYGON_LINE : VGX_POLYGON_FILL)) {
-        return vgx_bad_argument(&engine->core);
-    }
-    for (unsigned d = 0; d < packet->arg; d++) {
-        int64_t count = (int64_t)mesh->to[d] - mesh->from[d] + 1;
-
-        if (count > MAX_POINTS) {
-            return vgx_bad_argument(&engine->core);
-        }
-        if (count <= 0) {
-            return true;
-        }
-        points[d] = count;
-    }
-
-    while (!engine->unfinished && find_strip(packet, points, number, &strip)) {
+    while (find_strip(packet, points, number, &strip)) {
         /* Only a guest that rewrote its record in a pause can fail this. */
         if ((step != 0) != (engine->state.assembly.open != 0)) {
             return vgx_bad_sequence(engine);
@@ -112,7 +93,42 @@ bool vgx_op_eval_mesh(VgxEngine *engine, const VgxPacket *packet)
             step = 0;
         }
         engine->job.progress = (uint64_t)number << 32 | step;
-        engine->unfinished = vgx_pausing(&engine->core);
+        if (vgx_pausing(&engine->core)) {
+            return vgx_geometry_flush(engine->geometry) &&
+                   vgx_interrupt(&engine->core);
+        }
     }
     return true;
+}
+
+bool vgx_op_eval_mesh(VgxEngine *engine, const VgxPacket *packet)
+{
+    const struct vgx_pkt_eval_mesh *mesh = &packet->eval_mesh;
+    uint32_t points[2] = { 1, 1 };
+
+    if (!check_dimensions(engine, packet)) {
+        return false;
+    }
+    if (mesh->mode > (packet->arg == 1 ? VGX_POLYGON_LINE : VGX_POLYGON_FILL)) {
+        return vgx_bad_argument(&engine->core);
+    }
+    for (unsigned d = 0; d < packet->arg; d++) {
+        int64_t count = (int64_t)mesh->to[d] - mesh->from[d] + 1;
+
+        if (count > MAX_POINTS) {
+            return vgx_bad_argument(&engine->core);
+        }
+        if (count <= 0) {
+            return true;
+        }
+        points[d] = count;
+    }
+    if (walk_mesh(engine, packet, points)) {
+        return true;
+    }
+    /* The job may have gone back to the start of a strip. */
+    if (!(uint32_t)engine->job.progress) {
+        vgx_undo_begin(engine->geometry);
+    }
+    return false;
 }

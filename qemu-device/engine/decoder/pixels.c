@@ -21,13 +21,15 @@ static bool draws_at_raster_pos(VgxEngine *engine, VgxToken token)
 bool vgx_op_clear(VgxEngine *engine, const VgxPacket *packet)
 {
     return !rendering(engine) ||
-           vgx_clear(engine->raster, packet->arg, &packet->clear);
+           vgx_clear(engine->raster, packet->arg, &packet->clear,
+                     &engine->job.progress);
 }
 
 bool vgx_op_accum(VgxEngine *engine, const VgxPacket *packet)
 {
     return !rendering(engine) ||
-           vgx_accum(engine->raster, packet->arg, packet->number);
+           vgx_accum(engine->raster, packet->arg, packet->number,
+                     &engine->job.progress);
 }
 
 bool vgx_op_bitmap(VgxEngine *engine, const VgxPacket *packet)
@@ -35,7 +37,7 @@ bool vgx_op_bitmap(VgxEngine *engine, const VgxPacket *packet)
     struct vgx_raster_pos *pos = &engine->state.current.raster;
 
     if (draws_at_raster_pos(engine, VGX_TOKEN_BITMAP) &&
-        !vgx_bitmap(engine->raster, &packet->bitmap)) {
+        !vgx_bitmap(engine->raster, &packet->bitmap, &engine->job.progress)) {
         return false;
     }
     if (pos->valid) {
@@ -48,31 +50,37 @@ bool vgx_op_bitmap(VgxEngine *engine, const VgxPacket *packet)
 bool vgx_op_draw_pixels(VgxEngine *engine, const VgxPacket *packet)
 {
     return !draws_at_raster_pos(engine, VGX_TOKEN_DRAW_PIXEL) ||
-           vgx_draw_pixels(engine->raster, &packet->image);
+           vgx_draw_pixels(engine->raster, &packet->image,
+                           &engine->job.progress);
 }
 
 bool vgx_op_copy_pixels(VgxEngine *engine, const VgxPacket *packet)
 {
     return !draws_at_raster_pos(engine, VGX_TOKEN_COPY_PIXEL) ||
-           vgx_copy_pixels(engine->raster, packet->arg, &packet->copy_pixels);
+           vgx_copy_pixels(engine->raster, packet->arg, &packet->copy_pixels,
+                           &engine->job.progress);
 }
 
 bool vgx_op_read_pixels(VgxEngine *engine, const VgxPacket *packet)
 {
-    return vgx_read_pixels(engine->raster, &packet->read_pixels);
+    return vgx_read_pixels(engine->raster, &packet->read_pixels,
+                           &engine->job.progress);
 }
 
 bool vgx_op_tex_image(VgxEngine *engine, const VgxPacket *packet)
 {
-    return vgx_tex_image(engine->raster, &packet->tex_image);
+    return vgx_tex_image(engine->raster, &packet->tex_image,
+                         &engine->job.progress);
 }
 
 bool vgx_op_copy_tex_image(VgxEngine *engine, const VgxPacket *packet)
 {
-    return vgx_copy_tex_image(engine->raster, &packet->copy_tex_image);
+    return vgx_copy_tex_image(engine->raster, &packet->copy_tex_image,
+                              &engine->job.progress);
 }
 
 bool vgx_op_read_surface(VgxEngine *engine, const VgxPacket *packet)
 {
-    return vgx_read_surface(engine->raster, &packet->tex_image);
+    return vgx_read_surface(engine->raster, &packet->tex_image,
+                            &engine->job.progress);
 }

@@ -75,7 +75,7 @@ bool vgx_op_element(VgxEngine *engine, const VgxPacket *packet)
     return vgx_element(engine->geometry, packet->word[0]);
 }
 
-static bool run_draw(VgxEngine *engine, uint32_t arg, VgxDraw *draw)
+bool vgx_run_draw(VgxEngine *engine, uint32_t arg, VgxDraw *draw)
 {
     uint64_t *done = &engine->job.progress;
     bool begins = (arg & VGX_DRAW_BEGIN) && !*done;
@@ -87,19 +87,23 @@ static bool run_draw(VgxEngine *engine, uint32_t arg, VgxDraw *draw)
         return vgx_bad_sequence(engine);
     }
     draw->ends = arg & VGX_DRAW_END;
-    if ((begins && !begin(engine, arg & VGX_DRAW_PRIMITIVE_MASK)) ||
-        !vgx_draw(engine->geometry, draw, done)) {
+    if (begins && !begin(engine, arg & VGX_DRAW_PRIMITIVE_MASK)) {
         return false;
     }
-    engine->unfinished = *done < draw->count;
-    return true;
+    if (vgx_draw(engine->geometry, draw, done)) {
+        return true;
+    }
+    if (begins && !*done) {
+        vgx_undo_begin(engine->geometry);
+    }
+    return false;
 }
 
 bool vgx_op_draw(VgxEngine *engine, const VgxPacket *packet)
 {
     VgxDraw draw = { .base = packet->draw.first, .count = packet->draw.count };
 
-    return run_draw(engine, packet->arg, &draw);
+    return vgx_run_draw(engine, packet->arg, &draw);
 }
 
 bool vgx_op_draw_indexed(VgxEngine *engine, const VgxPacket *packet)
@@ -116,7 +120,7 @@ bool vgx_op_draw_indexed(VgxEngine *engine, const VgxPacket *packet)
     if (!vgx_is_index_type(given->type) || given->reserved) {
         return vgx_bad_argument(&engine->core);
     }
-    return run_draw(engine, packet->arg, &draw);
+    return vgx_run_draw(engine, packet->arg, &draw);
 }
 
 /* Section 2.9 of the GL specification. */
@@ -146,7 +150,11 @@ bool vgx_op_rect(VgxEngine *engine, const VgxPacket *packet)
             return false;
         }
     }
-    return vgx_end(engine->geometry);
+    if (!vgx_end(engine->geometry)) {
+        vgx_undo_begin(engine->geometry);
+        return false;
+    }
+    return true;
 }
 
 bool vgx_op_pass_through(VgxEngine *engine, const VgxPacket *packet)

@@ -2,7 +2,6 @@
 /* The packets that change the context record. */
 #include "decoder.h"
 #include "engine/fetch/format.h"
-#include "engine/geometry/matrix.h"
 
 bool vgx_op_context(VgxEngine *engine, const VgxPacket *packet)
 {
@@ -11,7 +10,12 @@ bool vgx_op_context(VgxEngine *engine, const VgxPacket *packet)
     }
     engine->job.has_context = true;
     engine->job.context = packet->address.address;
-    return vgx_context_load(engine);
+    if (!vgx_context_load(engine)) {
+        return false;
+    }
+    /* A job that was dropped in a pause may have left one. */
+    engine->state.assembly.resume = (struct vgx_resume_point) { 0 };
+    return true;
 }
 
 bool vgx_op_set_state(VgxEngine *engine, const VgxPacket *packet)
@@ -51,8 +55,7 @@ bool vgx_op_matrix(VgxEngine *engine, const VgxPacket *packet)
     const uint8_t *bytes = (const uint8_t *)&packet->word[1];
     int count = vgx_matrix_operands(head->op);
     size_t size = head->type == VGX_TYPE_DOUBLE ? 8 : 4;
-    double operand[VGX_MAX_MATRIX_OPERANDS];
-    uint8_t fetched[sizeof(operand)];
+    uint8_t fetched[VGX_MAX_MATRIX_OPERANDS * sizeof(double)];
     float matrix[16];
 
     if (count < 0 || head->indirect > 1 || head->reserved ||
@@ -69,14 +72,10 @@ bool vgx_op_matrix(VgxEngine *engine, const VgxPacket *packet)
         }
         bytes = fetched;
     }
-    for (int i = 0; i < count; i++, bytes += size) {
-        operand[i] = size == 8 ? VGX_LOAD(double, bytes) :
-                     VGX_LOAD(float, bytes);
-    }
     if (!vgx_context_read(engine, packet->arg, matrix, VGX_COUNT(matrix))) {
         return false;
     }
-    vgx_matrix_apply(matrix, head->op, operand);
+    vgx_matrix_apply(matrix, *head, bytes);
     return vgx_context_write(engine, packet->arg, matrix, VGX_COUNT(matrix));
 }
 
@@ -87,7 +86,6 @@ bool vgx_op_set_eye(VgxEngine *engine, const VgxPacket *packet)
     if (packet->set_eye.kind > VGX_EYE_PLANE) {
         return vgx_bad_argument(&engine->core);
     }
-    vgx_to_eye(value, engine->state.transform.modelview, packet->set_eye.kind,
-               packet->set_eye.value);
+    vgx_to_eye(value, engine->state.transform.modelview, &packet->set_eye);
     return vgx_context_write(engine, packet->arg, value, VGX_COUNT(value));
 }

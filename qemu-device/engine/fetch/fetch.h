@@ -22,7 +22,9 @@
 /* Room around them, which also keeps the arrays off each other's cache sets. */
 #define VGX_BATCH_SLOTS (VGX_MAX_ELEMENTS + 80)
 
-#define VGX_ATTRIBS (VGX_ATTRIB_TEXCOORD0 + VGX_MAX_TEXTURE_UNITS)
+#define VGX_ATTRIBS VGX_ATTRIB_SLOTS
+/* Those of the fixed pipeline. */
+#define VGX_FIXED_ATTRIBS (VGX_ATTRIB_TEXCOORD0 + VGX_MAX_TEXTURE_UNITS)
 #define VGX_KNOWN_ATTRIBS \
     (((2u << VGX_ATTRIB_EDGE_FLAG) - 1) | \
      ((1u << VGX_MAX_TEXTURE_UNITS) - 1) << VGX_ATTRIB_TEXCOORD0)

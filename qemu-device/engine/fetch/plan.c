@@ -97,9 +97,11 @@ static void add_array(VgxFetchPlan *plan, const VgxFetchKernels *kernels,
 bool vgx_fetch_plan(VgxCore *core, VgxFetchPlan *plan,
                     const struct vgx_array_state *arrays, uint32_t attribs)
 {
+    uint32_t known = core->programmable ? (1u << VGX_ATTRIBS) - 1 :
+                                          VGX_KNOWN_ATTRIBS;
     unsigned widest = 1;
 
-    if (arrays->enables & ~VGX_KNOWN_ATTRIBS) {
+    if (arrays->enables & ~known) {
         return vgx_bad_state(core, arrays.enables);
     }
     plan->arrays = arrays;

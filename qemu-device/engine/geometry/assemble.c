@@ -81,12 +81,25 @@ static void split_triangles(Output *out, const VgxRun *run, uint64_t start)
         for (unsigned i = 2; i < run->count; i++) {
             unsigned odd = (start + i) % 2;
 
-            triangle(out, v[i - 2 + odd], v[i - 1 - odd], v[i], whole);
+            if (run->first_provokes) {
+                triangle(out, v[i - 1 + odd], v[i - odd], v[i - 2], whole);
+            } else {
+                triangle(out, v[i - 2 + odd], v[i - 1 - odd], v[i], whole);
+            }
         }
         break;
     case VGX_TRIANGLE_FAN:
         for (unsigned i = start ? 1 : 2; i < run->count; i++) {
-            triangle(out, run->first, v[i - 1], v[i], whole);
+            if (run->first_provokes) {
+                triangle(out, v[i], run->first, v[i - 1], whole);
+            } else {
+                triangle(out, run->first, v[i - 1], v[i], whole);
+            }
+        }
+        break;
+    case VGX_TRIANGLES:
+        for (unsigned i = 2; i < run->count; i += 3) {
+            triangle(out, v[i - 1], v[i], v[i - 2], whole);
         }
         break;
     case VGX_QUADS:
@@ -108,6 +121,13 @@ static void split_triangles(Output *out, const VgxRun *run, uint64_t start)
     }
 }
 
+static VgxPrimitives in_place(const VgxRun *run, unsigned corners)
+{
+    return (VgxPrimitives) {
+        .corners = corners, .count = run->count / corners, .slots = run->slots,
+    };
+}
+
 VgxPrimitives vgx_assemble(VgxBatch *batch, const VgxRun *run, bool outlines)
 {
     uint64_t start = run->before - vgx_lead(run->mode, run->before);
@@ -117,15 +137,19 @@ VgxPrimitives vgx_assemble(VgxBatch *batch, const VgxRun *run, bool outlines)
 
     switch (run->mode) {
     case VGX_POINTS:
-        return (VgxPrimitives) { 1, run->count, run->slots, 0 };
+        return in_place(run, 1);
     case VGX_LINES:
-        return (VgxPrimitives) { 2, run->count / 2, run->slots, 0 };
+        return in_place(run, 2);
     case VGX_TRIANGLES:
+        if (run->first_provokes) {
+            split_triangles(&out, run, start);
+            break;
+        }
         if (outlines) {
             memset(batch->edges, VGX_EDGES_ALL | VGX_EDGES_NEW_OUTLINE,
                    run->count / 3);
         }
-        return (VgxPrimitives) { 3, run->count / 3, run->slots, 0 };
+        return in_place(run, 3);
     case VGX_LINE_LOOP:
     case VGX_LINE_STRIP:
         strip_lines(&out, run, total);

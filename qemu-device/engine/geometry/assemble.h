@@ -13,6 +13,7 @@ typedef struct VgxRun {
     unsigned count;             /* of @slots */
     uint16_t first;             /* slot of the primitive's first vertex */
     bool ends;
+    bool first_provokes;        /* of triangles, whose corners are turned */
 } VgxRun;
 
 typedef struct VgxPrimitives {
@@ -20,6 +21,9 @@ typedef struct VgxPrimitives {
     unsigned count;
     uint16_t *slots;            /* the last of each gives the flat colour */
     unsigned extra;             /* 1 if the last only closes an outline */
+    /* Both or neither. Lines then start their stipple as outlines do. */
+    const uint8_t *edges;
+    const uint32_t *numbers;
 } VgxPrimitives;
 
 /* How many of @count vertices the primitives that follow them still need. */
@@ -34,6 +38,16 @@ static inline bool vgx_needs_first(enum vgx_primitive mode)
 
 /* Adds to a vertex count. Large ones wrap in a way that assembly cannot see. */
 uint32_t vgx_count_vertices(uint32_t count, uint32_t more);
+
+/* The modes with adjacency. Primitives have 4 or 6 corners, in GL's order. */
+unsigned vgx_adjacency_lead(enum vgx_primitive mode, uint32_t count);
+VgxPrimitives vgx_assemble_adjacency(VgxBatch *batch, const VgxRun *run);
+
+/* A triangle of a strip with adjacency waits until the next one is complete. */
+static inline uint32_t vgx_strip_triangles_before(const VgxRun *run)
+{
+    return MAX(run->before / 2, 3) - 3;
+}
 
 /* With @outlines, it also fills batch->edges for each triangle. */
 VgxPrimitives vgx_assemble(VgxBatch *batch, const VgxRun *run, bool outlines);

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Moving single vertices into and out of a batch. */
 #include "batch.h"
+#include "uapi/vgx_math.h"
 
 _Static_assert(VGX_SLOT_CLIPPED + VGX_MAX_CORNERS <= VGX_SLOT_ELEMENTS,
                "a clipped polygon must fit below the elements");
@@ -19,6 +20,13 @@ static void get(const VgxBatch *batch, unsigned slot, VgxVertex *vertex,
 void vgx_batch_get(const VgxPipeline *p, const VgxBatch *batch, unsigned slot,
                    VgxVertex *vertex)
 {
+    if (p->stage) {
+        get(batch, slot, vertex, 0, VGX_OUTPUT_VARYING, false);
+        for (unsigned i = 0; i < p->outputs; i++) {
+            get(batch, slot, vertex, p->output[i], 1, true);
+        }
+        return;
+    }
     get(batch, slot, vertex, VGX_OUT_CLIP, 4, true);
     get(batch, slot, vertex, VGX_OUT_EYE, 4, p->eye);
     get(batch, slot, vertex, VGX_OUT_COLOR, 4, true);
@@ -30,9 +38,10 @@ void vgx_batch_get(const VgxPipeline *p, const VgxBatch *batch, unsigned slot,
     get(batch, slot, vertex, VGX_OUT_EDGE_FLAG, 1, p->unfilled);
 }
 
-void vgx_batch_put(VgxBatch *batch, unsigned slot, const VgxVertex *vertex)
+void vgx_batch_put(VgxBatch *batch, unsigned slot, const VgxVertex *vertex,
+                   unsigned components)
 {
-    for (unsigned c = 0; c < VGX_OUT_COUNT; c++) {
+    for (unsigned c = 0; c < components; c++) {
         batch->out[c][slot] = vertex->at[c];
     }
 }
@@ -63,10 +72,11 @@ void vgx_batch_restore(VgxBatch *batch, unsigned slot,
     memcpy(vertex.at, saved, SHARED_BYTES);
     memcpy(&vertex.at[VGX_OUT_TEXCOORD], saved->texcoord, TEXCOORD_BYTES);
     vertex.at[VGX_OUT_EDGE_FLAG] = saved->edge_flag;
-    vgx_batch_put(batch, slot, &vertex);
+    vgx_batch_put(batch, slot, &vertex, VGX_OUT_COUNT);
 }
 
-VgxWindowVertices vgx_batch_view(const VgxBatch *batch, bool back)
+VgxWindowVertices vgx_batch_view(const VgxPipeline *p, const VgxBatch *batch,
+                                 bool back)
 {
     VgxWindowVertices view = {
         .x = batch->x,
@@ -74,8 +84,17 @@ VgxWindowVertices vgx_batch_view(const VgxBatch *batch, bool back)
         .z = batch->z,
         .inverse_w = batch->inverse_w,
         .fog = batch->out[VGX_OUT_EYE + 2],
+        .back = back,
     };
 
+    if (p->stage) {
+        view.point_size = batch->out[VGX_OUTPUT_POINT_SIZE];
+        view.layer = batch->out[VGX_OUTPUT_LAYER];
+        view.varying = batch->out[VGX_OUTPUT_VARYING];
+        view.stride = VGX_BATCH_SLOTS;
+        view.varyings = p->components - VGX_OUTPUT_VARYING;
+        return view;
+    }
     for (unsigned c = 0; c < 4; c++) {
         view.color[c] =
             batch->out[(back ? VGX_OUT_BACK_COLOR : VGX_OUT_COLOR) + c];
@@ -90,12 +109,5 @@ VgxWindowVertices vgx_batch_view(const VgxBatch *batch, bool back)
 void vgx_vertex_window(const VgxPipeline *p, const VgxVertex *vertex,
                        float window[4])
 {
-    const float *clip = &vertex->at[VGX_OUT_CLIP];
-
-    for (int i = 0; i < 3; i++) {
-        double device = clip[3] != 0 ? (double)clip[i] / clip[3] : 0;
-
-        window[i] = (float)(device * p->scale[i] + p->offset[i]);
-    }
-    window[3] = clip[3];
+    vgx_to_window(window, &vertex->at[VGX_OUT_CLIP], p->scale, p->offset);
 }

@@ -2,60 +2,10 @@
 /* Taking one chunk through fetch, transform, culling, lighting and set-up. */
 #include "chunk.h"
 #include "emit.h"
-#include "engine/fetch/format.h"
-
-/* Past this many collisions a vertex is simply fetched again. */
-#define MAX_PROBES 16
+#include "inputs.h"
 
 _Static_assert((VGX_SMALL_CHUNK + 2) * VGX_MAX_CORNERS <= VGX_MAX_SETUPS,
                "a small chunk cannot be split");
-
-/* Lists each index once, and gives each vertex its slot. */
-static unsigned find_distinct(VgxBatch *batch, unsigned count, uint16_t *order)
-{
-    unsigned bits = 32 - __builtin_clz(2 * count);
-    unsigned distinct = 0;
-
-    memset(batch->seen, 0, sizeof(batch->seen[0]) << bits);
-    for (unsigned i = 0; i < count; i++) {
-        uint32_t index = batch->indices.index[i];
-        unsigned at = index * 0x9e3779b1u >> (32 - bits);
-
-        for (int probe = 0; probe < MAX_PROBES && batch->seen[at] &&
-             batch->distinct[batch->seen[at]] != index; probe++) {
-            at = (at + 1) & ((1u << bits) - 1);
-        }
-        if (!batch->seen[at] || batch->distinct[batch->seen[at]] != index) {
-            batch->distinct[VGX_SLOT_ELEMENTS + distinct] = index;
-            batch->seen[at] = VGX_SLOT_ELEMENTS + distinct++;
-        }
-        order[i] = batch->seen[at];
-    }
-    return distinct;
-}
-
-/* Supplies the current values, and the components that arrays leave out. */
-static void fill_constants(const VgxGeometry *g, VgxBatch *batch, unsigned end)
-{
-    const VgxTransformKernels *kernels =
-        VGX_PICK(g->core, vgx_transform_kernels);
-
-    for (uint32_t left = g->pipeline.attribs; left; left &= left - 1) {
-        unsigned attrib = __builtin_ctz(left);
-        bool fetched = g->plan.attribs & (1u << attrib);
-        uint32_t format = g->state->arrays.array[attrib].format;
-        unsigned used = attrib == VGX_ATTRIB_NORMAL ? 3 :
-                        attrib == VGX_ATTRIB_EDGE_FLAG ? 1 : 4;
-
-        for (unsigned c = fetched ? VGX_FORMAT_SIZE(format) : 0; c < used;
-             c++) {
-            kernels->fill(batch->in.attrib[attrib][c],
-                          fetched ? vgx_default_component(c) :
-                          g->state->current.attrib[attrib][c],
-                          VGX_SLOT_ELEMENTS, end);
-        }
-    }
-}
 
 /* Fetches @count elements from @start on. Returns the slots used, or zero. */
 static unsigned fetch(VgxGeometry *g, VgxChunk *chunk, VgxBatch *batch,
@@ -86,14 +36,10 @@ static unsigned fetch(VgxGeometry *g, VgxChunk *chunk, VgxBatch *batch,
         count = list->greatest - list->least + 1;
     } else {
         elements = batch->distinct + VGX_SLOT_ELEMENTS;
-        count = find_distinct(batch, count, order);
+        count = vgx_find_distinct(batch, count, order);
     }
-    if (!vgx_fetch(g->core, &g->plan, elements, first, count, &batch->in,
-                   VGX_SLOT_ELEMENTS, &chunk->counters)) {
-        return 0;
-    }
-    fill_constants(g, batch, VGX_SLOT_ELEMENTS + count);
-    return count;
+    return vgx_load_inputs(g, batch, elements, first, count, VGX_SLOT_ELEMENTS,
+                           &chunk->counters) ? count : 0;
 }
 
 /* Puts the vertices that the record carries in front. Returns their codes. */
@@ -152,7 +98,9 @@ static void emit(VgxGeometry *g, VgxChunk *chunk, VgxBatch *batch,
             batch->wanted[run->slots[run->count - 1 - i] / VGX_LANES] = true;
         }
     }
-    VGX_PICK(g->core, vgx_shade_vertices)(p, batch, VGX_SLOT_ELEMENTS, end);
+    if (!p->stage) {
+        VGX_PICK(g->core, vgx_shade_vertices)(p, batch, VGX_SLOT_ELEMENTS, end);
+    }
 
     if (one_by_one) {
         vgx_emit_each(&emitter, &primitives);
@@ -170,17 +118,64 @@ static unsigned lead_after(const VgxGeometry *g, const VgxChunk *chunk)
                     vgx_count_vertices(chunk->before, chunk->count));
 }
 
+/* The record has no room for a program's vertices, so this one runs again. */
+static bool repeat_first(VgxGeometry *g, const VgxChunk *chunk, VgxBatch *batch)
+{
+    const VgxDraw *draw = chunk->draw;
+    VgxCounters uncounted = { 0 };
+    uint32_t first = 0;
+
+    if (draw->indexed &&
+        !vgx_read(g->core, draw->indices, &first, vgx_type_size(draw->type))) {
+        return false;
+    }
+    return vgx_load_inputs(g, batch, NULL, first + draw->base, 1,
+                           VGX_SLOT_FIRST, &uncounted) &&
+           VGX_PICK(g->core, vgx_run_vertices)(&g->pipeline, batch,
+                                               VGX_SLOT_FIRST,
+                                               VGX_SLOT_FIRST + 1, UINT64_MAX);
+}
+
+static bool run_program(VgxGeometry *g, VgxChunk *chunk, VgxBatch *batch,
+                        VgxRun *run, unsigned end)
+{
+    const VgxTransformKernels *kernels =
+        VGX_PICK(g->core, vgx_transform_kernels);
+    uint64_t most = chunk->count > VGX_SMALL_CHUNK ? VGX_CHUNK_COST :
+                                                     UINT64_MAX;
+    const VgxPipeline *p = &g->pipeline;
+    uint32_t codes;
+
+    chunk->overflowed = !VGX_PICK(g->core, vgx_run_vertices)(
+        p, batch, VGX_SLOT_ELEMENTS, end, most);
+    if (chunk->overflowed) {
+        return !vgx_stopping(g->core);
+    }
+    codes = kernels->project(p, batch, VGX_SLOT_ELEMENTS, end);
+    run->first = run->slots[0];
+    if (chunk->before && vgx_needs_first(run->mode)) {
+        if (!repeat_first(g, chunk, batch)) {
+            return false;
+        }
+        run->first = VGX_SLOT_FIRST;
+        codes |= kernels->project(p, batch, VGX_SLOT_FIRST, VGX_SLOT_FIRST + 1);
+    }
+    emit(g, chunk, batch, run, end, codes);
+    return !vgx_stopping(g->core);
+}
+
 bool vgx_chunk_run(VgxGeometry *g, VgxChunk *chunk, VgxBatch *batch)
 {
     enum vgx_primitive mode = g->state->assembly.mode;
     unsigned lead = vgx_lead(mode, chunk->before);
-    unsigned refetched = chunk->refetch ? lead : 0;
+    unsigned refetched = chunk->refetch || g->pipeline.stage ? lead : 0;
     VgxRun run = {
         .mode = mode,
         .before = chunk->before,
         .slots = batch->order + VGX_MAX_LEAD,
         .count = refetched + chunk->count,
         .ends = chunk->ends,
+        .first_provokes = g->pipeline.first_provokes,
     };
     unsigned used = run.count;
     uint32_t codes;
@@ -191,6 +186,9 @@ bool vgx_chunk_run(VgxGeometry *g, VgxChunk *chunk, VgxBatch *batch)
                      run.slots);
         if (!used) {
             return false;
+        }
+        if (g->pipeline.stage) {
+            return run_program(g, chunk, batch, &run, VGX_SLOT_ELEMENTS + used);
         }
     } else {
         VGX_PICK(g->core, vgx_cull_kernels)->number(run.slots, NULL,
@@ -221,13 +219,14 @@ void vgx_chunk_commit(VgxGeometry *g, const VgxChunk *chunk)
 {
     struct vgx_assembly_state *assembly = &g->state->assembly;
 
-    g->counters->vertices += chunk->counters.vertices;
-    g->counters->simd_vertices += chunk->counters.simd_vertices;
-    g->counters->fetch_bytes += chunk->counters.fetch_bytes;
-    g->counters->primitives += chunk->counters.primitives;
-
+    vgx_geometry_count(g, &chunk->counters);
     if (chunk->ends) {
         assembly->open = 0;
+        return;
+    }
+    assembly->count = vgx_count_vertices(chunk->before, chunk->count);
+    assembly->stipple_counter = chunk->stipple_counter;
+    if (g->pipeline.stage) {
         return;
     }
     if (!chunk->before) {
@@ -236,6 +235,4 @@ void vgx_chunk_commit(VgxGeometry *g, const VgxChunk *chunk)
     for (unsigned i = 1; i <= lead_after(g, chunk); i++) {
         assembly->last[VGX_MAX_LEAD - i] = chunk->last[VGX_MAX_LEAD - i];
     }
-    assembly->count = vgx_count_vertices(chunk->before, chunk->count);
-    assembly->stipple_counter = chunk->stipple_counter;
 }

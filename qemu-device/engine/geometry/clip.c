@@ -4,7 +4,8 @@
 
 typedef struct Plane {
     double factor[4];
-    unsigned space;             /* VGX_OUT_CLIP or VGX_OUT_EYE */
+    unsigned space;             /* the first component that it applies to */
+    bool given;                 /* that component is the distance */
 } Plane;
 
 /* @number is that of the plane's bit in a clip code. */
@@ -14,7 +15,10 @@ static Plane get_plane(const VgxPipeline *p, unsigned number, bool guard_band)
     unsigned axis = number / 2;
     double sign = number % 2 ? -1 : 1;
 
-    if (number >= VGX_CLIP_USER_SHIFT) {
+    if (number >= VGX_CLIP_USER_SHIFT && p->stage) {
+        plane.space = VGX_OUTPUT_DISTANCE + number - VGX_CLIP_USER_SHIFT;
+        plane.given = true;
+    } else if (number >= VGX_CLIP_USER_SHIFT) {
         const struct vgx_transform_state *t = &p->state->transform;
 
         for (int i = 0; i < 4; i++) {
@@ -23,7 +27,7 @@ static Plane get_plane(const VgxPipeline *p, unsigned number, bool guard_band)
         plane.space = VGX_OUT_EYE;
     } else if (guard_band && axis < 2) {
         plane.factor[axis] = sign * p->scale[axis];
-        plane.factor[3] = VGX_GUARD_PLANE + sign * p->offset[axis];
+        plane.factor[3] = vgx_guard_plane(p) + sign * p->offset[axis];
     } else {
         plane.factor[axis] = sign;
     }
@@ -34,37 +38,57 @@ static double distance(const Plane *plane, const VgxVertex *vertex)
 {
     const float *v = &vertex->at[plane->space];
 
+    if (plane->given) {
+        return v[0];
+    }
     return plane->factor[0] * v[0] + plane->factor[1] * v[1] +
            plane->factor[2] * v[2] + plane->factor[3] * v[3];
+}
+
+static float between(const VgxVertex *from, const VgxVertex *to, unsigned c,
+                     double t)
+{
+    return (float)(from->at[c] + t * ((double)to->at[c] - from->at[c]));
 }
 
 /*
  * Always measured from the inside end, so that two polygons cut their shared
  * edge at the very same point.
  */
-static VgxVertex cut(const VgxVertex *inside, double in,
-                     const VgxVertex *outside, double out)
+static void cut(const VgxPipeline *p, VgxVertex *vertex,
+                const VgxVertex *inside, double in, const VgxVertex *outside,
+                double out)
 {
-    double t = in / (in - out);
-    VgxVertex vertex;
+    double t = in / (in - out), w_in = inside->at[3], w_out = outside->at[3];
+    double on_screen = t * w_out / (w_in + t * (w_out - w_in));
+    VgxVertex result;
 
-    for (int c = 0; c < VGX_OUT_COUNT; c++) {
-        vertex.at[c] = (float)(inside->at[c] +
-                               t * ((double)outside->at[c] - inside->at[c]));
+    for (unsigned c = 0; c < p->components; c++) {
+        result.at[c] = between(inside, outside, c, t);
     }
-    return vertex;
+    for (unsigned i = 0; i < p->linears; i++) {
+        result.at[p->linear[i]] = between(inside, outside, p->linear[i],
+                                          on_screen);
+    }
+    /* These may be integers, which no arithmetic must touch. */
+    for (unsigned i = 0; i < p->flats; i++) {
+        result.at[p->flat[i]] = inside->at[p->flat[i]];
+    }
+    vgx_copy_vertex(p, vertex, &result);
 }
 
-static void append(VgxPolygon *polygon, const VgxVertex *vertex, bool boundary)
+static void append(const VgxPipeline *p, VgxPolygon *polygon,
+                   const VgxVertex *vertex, bool boundary)
 {
     /* Rounding can make a sliver cross a plane more than twice. */
     if (polygon->count < VGX_MAX_CORNERS) {
         polygon->boundary[polygon->count] = boundary;
-        polygon->corner[polygon->count++] = *vertex;
+        vgx_copy_vertex(p, &polygon->corner[polygon->count++], vertex);
     }
 }
 
-static void clip_to_plane(VgxPolygon *polygon, const Plane *plane, bool outline)
+static void clip_to_plane(const VgxPipeline *p, VgxPolygon *polygon,
+                          const Plane *plane, bool outline)
 {
     double d[VGX_MAX_CORNERS];
     bool crosses = false;
@@ -77,7 +101,10 @@ static void clip_to_plane(VgxPolygon *polygon, const Plane *plane, bool outline)
     if (!crosses) {
         return;
     }
-    old = *polygon;
+    old.count = 0;
+    for (unsigned i = 0; i < polygon->count; i++) {
+        append(p, &old, &polygon->corner[i], polygon->boundary[i]);
+    }
     polygon->count = 0;
     for (unsigned i = 0; i < old.count; i++) {
         unsigned next = (i + 1) % old.count;
@@ -85,15 +112,15 @@ static void clip_to_plane(VgxPolygon *polygon, const Plane *plane, bool outline)
         VgxVertex vertex;
 
         if (d[i] >= 0) {
-            append(polygon, from, d[i] == 0 && d[next] < 0 ? outline :
-                                  old.boundary[i]);
+            append(p, polygon, from, d[i] == 0 && d[next] < 0 ? outline :
+                                     old.boundary[i]);
         }
         if (d[i] > 0 && d[next] < 0) {
-            vertex = cut(from, d[i], to, d[next]);
-            append(polygon, &vertex, outline);
+            cut(p, &vertex, from, d[i], to, d[next]);
+            append(p, polygon, &vertex, outline);
         } else if (d[i] < 0 && d[next] > 0) {
-            vertex = cut(to, d[next], from, d[i]);
-            append(polygon, &vertex, old.boundary[i]);
+            cut(p, &vertex, to, d[next], from, d[i]);
+            append(p, polygon, &vertex, old.boundary[i]);
         }
     }
 }
@@ -110,7 +137,7 @@ bool vgx_clip_polygon(const VgxPipeline *p, VgxPolygon *polygon, uint32_t codes,
     for (; planes && polygon->count >= 3; planes &= planes - 1) {
         Plane plane = get_plane(p, __builtin_ctz(planes), guard_band);
 
-        clip_to_plane(polygon, &plane, outline);
+        clip_to_plane(p, polygon, &plane, outline);
     }
     return polygon->count >= 3;
 }
@@ -126,7 +153,7 @@ bool vgx_clip_line(const VgxPipeline *p, VgxVertex end[2], uint32_t codes)
             return false;
         }
         if (!(d[out] >= 0)) {
-            end[out] = cut(&end[!out], d[!out], &end[out], d[out]);
+            cut(p, &end[out], &end[!out], d[!out], &end[out], d[out]);
         }
     }
     return true;

@@ -90,7 +90,7 @@ VGX_INLINE VgxInts classify(const VgxPipeline *p, const VgxBatch *batch,
     if (flags & VGX_RASTER_CULL_BACK) {
         keep &= ~back;
     }
-    if (!(flags & VGX_RASTER_POLYGON_SMOOTH)) {
+    if (!p->between_centres) {
         keep &= spans_centre(left, right) & spans_centre(bottom, top);
     }
     *route = back & (p->two_sided ? VGX_ROUTE_BACK : VGX_ROUTE_FRONT);

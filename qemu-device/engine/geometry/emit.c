@@ -11,6 +11,12 @@
 
 #define COLOR_BYTES (4 * sizeof(float))
 
+/* Assembly has turned triangles so that the provoking vertex is the last. */
+static bool first_provokes(const VgxEmitter *e)
+{
+    return e->pipeline->first_provokes && e->mode < VGX_TRIANGLES;
+}
+
 /* Takes out a primitive's vertices, or returns false if none can be seen. */
 static bool collect(const VgxEmitter *e, const uint16_t *slots, unsigned count,
                     VgxVertex *vertices, uint32_t *codes)
@@ -28,10 +34,12 @@ static bool collect(const VgxEmitter *e, const uint16_t *slots, unsigned count,
     for (unsigned i = 0; i < count; i++) {
         vgx_batch_get(e->pipeline, e->batch, slots[i], &vertices[i]);
     }
-    if (e->pipeline->state->raster.flags & VGX_RASTER_FLAT) {
-        for (unsigned i = 0; i + 1 < count; i++) {
-            memcpy(&vertices[i].at[VGX_OUT_COLOR],
-                   &vertices[count - 1].at[VGX_OUT_COLOR], 2 * COLOR_BYTES);
+    for (unsigned n = 0; n < e->pipeline->flats; n++) {
+        unsigned c = e->pipeline->flat[n];
+        float value = vertices[first_provokes(e) ? 0 : count - 1].at[c];
+
+        for (unsigned i = 0; i < count; i++) {
+            vertices[i].at[c] = value;
         }
     }
     return true;
@@ -41,7 +49,8 @@ static bool collect(const VgxEmitter *e, const uint16_t *slots, unsigned count,
 static void place(VgxEmitter *e, const VgxVertex *vertices, unsigned count)
 {
     for (unsigned i = 0; i < count; i++) {
-        vgx_batch_put(e->batch, VGX_SLOT_CLIPPED + i, &vertices[i]);
+        vgx_batch_put(e->batch, VGX_SLOT_CLIPPED + i, &vertices[i],
+                      e->pipeline->components);
     }
     VGX_PICK(e->core, vgx_transform_kernels)->project(e->pipeline, e->batch,
                                                       VGX_SLOT_CLIPPED,
@@ -57,8 +66,9 @@ static void set_up_point(VgxEmitter *e, const VgxWindowVertices *view,
 
 static void set_up_triangles(VgxEmitter *e, bool back, const VgxTriangles *list)
 {
-    VgxWindowVertices view = vgx_batch_view(e->batch, back);
+    VgxWindowVertices view = vgx_batch_view(e->pipeline, e->batch, back);
 
+    view.primitive = e->number;
     e->allowance -= list->count;
     vgx_setup_triangles(e->raster, e->bin, &view, list);
 }
@@ -155,7 +165,7 @@ static void offset_depth(VgxEmitter *e, unsigned count, const double normal[3])
     }
 }
 
-static void fill_polygon(VgxEmitter *e, const VgxPolygon *polygon)
+static void fill_polygon(VgxEmitter *e, const VgxPolygon *polygon, bool back)
 {
     enum { ROOM = (VGX_MAX_CORNERS + VGX_LANES) / VGX_LANES * VGX_LANES };
     uint16_t corner[3][ROOM];
@@ -168,14 +178,15 @@ static void fill_polygon(VgxEmitter *e, const VgxPolygon *polygon)
         corner[1][i] = VGX_SLOT_CLIPPED + MIN(i + 1, polygon->count - 1);
         corner[2][i] = VGX_SLOT_CLIPPED + MIN(i + 2, polygon->count - 1);
     }
-    set_up_triangles(e, false, &fan);
+    set_up_triangles(e, back, &fan);
 }
 
 static void outline_polygon(VgxEmitter *e, const VgxPolygon *polygon,
-                            enum vgx_polygon_mode mode)
+                            enum vgx_polygon_mode mode, bool back)
 {
-    VgxWindowVertices view = vgx_batch_view(e->batch, false);
+    VgxWindowVertices view = vgx_batch_view(e->pipeline, e->batch, back);
 
+    view.primitive = e->number;
     for (unsigned i = 0; i < polygon->count; i++) {
         unsigned next = (i + 1) % polygon->count;
 
@@ -215,7 +226,8 @@ static void emit_polygon(VgxEmitter *e, VgxPolygon *polygon, bool edges_only)
         (edges_only && mode == VGX_POLYGON_FILL)) {
         return;
     }
-    for (unsigned i = 0; back && p->two_sided && i < polygon->count; i++) {
+    back &= p->two_sided;
+    for (unsigned i = 0; back && !p->rendering && i < polygon->count; i++) {
         memcpy(&polygon->corner[i].at[VGX_OUT_COLOR],
                &polygon->corner[i].at[VGX_OUT_BACK_COLOR], COLOR_BYTES);
     }
@@ -226,9 +238,9 @@ static void emit_polygon(VgxEmitter *e, VgxPolygon *polygon, bool edges_only)
         if (p->rendering && (raster->flags & VGX_RASTER_OFFSET_POINT << mode)) {
             offset_depth(e, polygon->count, normal);
         }
-        outline_polygon(e, polygon, mode);
+        outline_polygon(e, polygon, mode, back);
     } else if (p->rendering) {
-        fill_polygon(e, polygon);
+        fill_polygon(e, polygon, back);
     } else {
         vgx_feedback_primitive(e->core, e->feedback, p, VGX_TOKEN_POLYGON,
                                polygon->corner, polygon->count);
@@ -257,9 +269,9 @@ static void emit_triangle(VgxEmitter *e, const uint16_t *slots, unsigned edges)
     for (unsigned i = 0; i < 3; i++) {
         unsigned from = (i + (turn ? 2 : 0)) % 3;
 
-        polygon.corner[i] = vertices[from];
+        vgx_copy_vertex(p, &polygon.corner[i], &vertices[from]);
         polygon.boundary[i] = (edges >> from & 1) &&
-            (!flagged || vertices[from].at[VGX_OUT_EDGE_FLAG] != 0);
+            (!flagged || vertices[from].at[p->edge_flag] != 0);
     }
     if (vgx_clip_polygon(p, &polygon, codes, p->rendering && !p->unfilled,
                          !(edges & VGX_EDGES_ONLY))) {
@@ -274,16 +286,25 @@ static bool goes_on(const VgxEmitter *e)
 
 void vgx_emit_each(VgxEmitter *e, const VgxPrimitives *primitives)
 {
-    VgxWindowVertices view = vgx_batch_view(e->batch, false);
+    VgxWindowVertices view = vgx_batch_view(e->pipeline, e->batch, false);
+    const uint8_t *edges = primitives->edges ? primitives->edges :
+                                               e->batch->edges;
     const uint16_t *slots = primitives->slots;
 
+    view.first_provokes = first_provokes(e);
     for (unsigned i = 0; i < primitives->count && goes_on(e); i++) {
+        if (primitives->numbers) {
+            view.primitive = e->number = primitives->numbers[i];
+            if (edges[i] & VGX_EDGES_NEW_OUTLINE) {
+                e->stipple_counter = 0;
+            }
+        }
         if (primitives->corners == 1) {
             emit_point(e, &view, slots);
         } else if (primitives->corners == 2) {
             emit_line(e, &view, slots);
         } else {
-            emit_triangle(e, slots, e->batch->edges[i]);
+            emit_triangle(e, slots, edges[i]);
         }
         slots += primitives->corners;
     }

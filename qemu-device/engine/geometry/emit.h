@@ -17,6 +17,7 @@ typedef struct VgxEmitter {
     VgxBin *bin;
     enum vgx_primitive mode;
     uint32_t stipple_counter;
+    uint32_t number;            /* of the primitive at hand */
     /* How many more primitives may be set up. It gives up below zero. */
     int allowance;
 } VgxEmitter;

@@ -2,6 +2,10 @@
 /*
  * The front half of the engine: from vertices to filled bins. All of these run
  * on the job's own thread, and the caller has checked that they are allowed.
+ *
+ * Any that sends vertices on may be interrupted among their pixels. It then
+ * takes the job back to the packet that gave the first of them, which may be an
+ * earlier one, and the record's resume point says what is drawn already.
  */
 #ifndef VGX_GEOMETRY_H
 #define VGX_GEOMETRY_H
@@ -17,11 +21,17 @@ typedef struct VgxDraw {
     uint32_t base;              /* the first element, or added to each index */
     uint32_t count;
     bool ends;                  /* the primitive ends with it */
+
+    /* For vgx_draw_lists(). */
+    enum vgx_primitive mode;
+    bool restarts;
+    uint32_t restart;
+    uint32_t last_instance, base_instance;
 } VgxDraw;
 
-/* @state and @counters never move. */
+/* @state and @job never move. */
 VgxGeometry *vgx_geometry_new(VgxCore *core, VgxRaster *raster,
-                              struct vgx_state *state, VgxCounters *counters);
+                              struct vgx_state *state, VgxJob *job);
 void vgx_geometry_free(VgxGeometry *g);
 
 /* Drops whatever a job that stopped early has left. */
@@ -35,6 +45,8 @@ bool vgx_geometry_flush(VgxGeometry *g);
 bool vgx_geometry_drain(VgxGeometry *g);
 
 void vgx_begin(VgxGeometry *g, enum vgx_primitive mode);
+/* For an interrupted packet that will open its primitive again. */
+void vgx_undo_begin(VgxGeometry *g);
 bool vgx_end(VgxGeometry *g);
 /* Adds a vertex to the open primitive. */
 bool vgx_vertex(VgxGeometry *g, float (*attribs)[4]);
@@ -42,10 +54,14 @@ bool vgx_vertex(VgxGeometry *g, float (*attribs)[4]);
 bool vgx_element(VgxGeometry *g, uint32_t element);
 bool vgx_raster_pos(VgxGeometry *g, const float position[4]);
 
-/*
- * Adds elements to the open primitive, from number *@done on. If it is asked
- * to pause, it may return true with *@done short of the count.
- */
+/* Adds elements to the open primitive, from number *@done on. */
 bool vgx_draw(VgxGeometry *g, const VgxDraw *draw, uint64_t *done);
+
+/* With programs: whether a draw is beyond vgx_draw(). False after a fault. */
+bool vgx_needs_lists(VgxGeometry *g, const VgxDraw *draw, bool *needed);
+/* Then this draws it, with no primitive open. *@done spans all instances. */
+bool vgx_draw_lists(VgxGeometry *g, const VgxDraw *draw, uint64_t *done);
+/* Whether that has written to memory. */
+bool vgx_is_capturing(const VgxGeometry *g);
 
 #endif

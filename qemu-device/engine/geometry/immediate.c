@@ -16,13 +16,26 @@ void vgx_begin(VgxGeometry *g, enum vgx_primitive mode)
     assembly->stipple_counter = 0;
 }
 
+void vgx_undo_begin(VgxGeometry *g)
+{
+    g->state->assembly.open = 0;
+}
+
 static bool send_waiting(VgxGeometry *g, bool ends)
 {
     unsigned count = g->waiting;
 
     g->waiting = 0;
-    return vgx_geometry_prepare(g) &&
-           vgx_geometry_append(g, NULL, 0, count, ends);
+    if (vgx_geometry_prepare(g) &&
+        vgx_geometry_append(g, NULL, 0, count, ends)) {
+        return true;
+    }
+    if (count && g->core->interrupted) {
+        *g->job = g->rewind.job;
+        memcpy(g->state->current.attrib, g->rewind.attrib,
+               sizeof(g->rewind.attrib));
+    }
+    return false;
 }
 
 bool vgx_geometry_flush(VgxGeometry *g)
@@ -49,9 +62,14 @@ static void store_inputs(VgxBatch *batch, unsigned slot, uint32_t wanted,
 
 bool vgx_vertex(VgxGeometry *g, float (*attribs)[4])
 {
-    /* The state cannot change while vertices wait. */
-    if (!g->waiting && !vgx_geometry_prepare(g)) {
-        return false;
+    /* Only the current attributes can change while vertices wait. */
+    if (!g->waiting) {
+        if (!vgx_geometry_prepare(g)) {
+            return false;
+        }
+        g->rewind.job = *g->job;
+        memcpy(g->rewind.attrib, g->state->current.attrib,
+               sizeof(g->rewind.attrib));
     }
     store_inputs(g->batch[0], VGX_SLOT_ELEMENTS + g->waiting++,
                  g->pipeline.attribs, attribs);
@@ -61,6 +79,7 @@ bool vgx_vertex(VgxGeometry *g, float (*attribs)[4])
 bool vgx_element(VgxGeometry *g, uint32_t element)
 {
     const struct vgx_array_state *arrays = &g->state->arrays;
+    unsigned bytes = 0;
 
     if (!g->waiting && !vgx_geometry_prepare(g)) {
         return false;
@@ -73,11 +92,16 @@ bool vgx_element(VgxGeometry *g, uint32_t element)
                                g->state->current.attrib[attrib])) {
             return false;
         }
-        g->counters->fetch_bytes += vgx_format_bytes(array->format);
+        bytes += vgx_format_bytes(array->format);
     }
-    g->counters->vertices++;
-    return !(arrays->enables & (1u << VGX_ATTRIB_POSITION)) ||
-           !g->state->assembly.open || vgx_vertex(g, g->state->current.attrib);
+    if ((arrays->enables & (1u << VGX_ATTRIB_POSITION)) &&
+        g->state->assembly.open && !vgx_vertex(g, g->state->current.attrib)) {
+        return false;
+    }
+    /* Only now, since the job may go back to this packet. */
+    g->job->counters.vertices++;
+    g->job->counters.fetch_bytes += bytes;
+    return true;
 }
 
 /* Section 2.12 of the GL specification. */

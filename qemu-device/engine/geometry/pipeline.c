@@ -2,8 +2,8 @@
 /* Checking the per-vertex state and deriving from it. */
 #include <math.h>
 
-#include "matrix.h"
-#include "pipeline.h"
+#include "batch.h"
+#include "uapi/vgx_math.h"
 
 #define LIGHTING_FLAGS (VGX_LIGHTING_ENABLE | VGX_LIGHTING_LOCAL_VIEWER | \
                         VGX_LIGHTING_TWO_SIDE)
@@ -55,13 +55,24 @@ static bool check_texgen(VgxCore *core, const struct vgx_state *state)
     return true;
 }
 
-static bool check_modes(VgxCore *core, const struct vgx_state *state)
+bool vgx_pipeline_take_modes(VgxCore *core, VgxPipeline *p)
 {
+    const struct vgx_raster_state *raster = &p->state->raster;
+
     for (unsigned face = 0; face < 2; face++) {
-        if (state->raster.polygon_mode[face] > VGX_POLYGON_FILL) {
+        if (raster->polygon_mode[face] > VGX_POLYGON_FILL) {
             return vgx_bad_state(core, raster.polygon_mode[face]);
         }
     }
+    p->unfilled = (raster->polygon_mode[0] != VGX_POLYGON_FILL &&
+                   !(raster->flags & VGX_RASTER_CULL_FRONT)) ||
+                  (raster->polygon_mode[1] != VGX_POLYGON_FILL &&
+                   !(raster->flags & VGX_RASTER_CULL_BACK));
+    return true;
+}
+
+static bool check_feedback(VgxCore *core, const struct vgx_state *state)
+{
     if (state->feedback.render_mode > VGX_SELECT) {
         return vgx_bad_state(core, feedback.render_mode);
     }
@@ -136,16 +147,6 @@ static void derive_lighting(VgxPipeline *p, const struct vgx_lighting_state *l)
     }
 }
 
-static void derive_viewport(VgxPipeline *p, const struct vgx_transform_state *t)
-{
-    for (int i = 0; i < 2; i++) {
-        p->scale[i] = (float)t->viewport[i + 2] / 2;
-        p->offset[i] = (float)t->viewport[i] + p->scale[i];
-    }
-    p->scale[2] = (t->depth_range[1] - t->depth_range[0]) / 2;
-    p->offset[2] = (t->depth_range[1] + t->depth_range[0]) / 2;
-}
-
 static void derive_normal_matrix(VgxPipeline *p, const float modelview[16])
 {
     double inverse[16];
@@ -158,18 +159,33 @@ static void derive_normal_matrix(VgxPipeline *p, const float modelview[16])
     }
 }
 
+static void derive_vertex_form(VgxPipeline *p)
+{
+    p->stage = NULL;
+    p->geometry = NULL;
+    p->instanced = 0;
+    p->first_provokes = false;
+    p->depth_clamp = false;
+    p->between_centres = p->state->raster.flags & VGX_RASTER_POLYGON_SMOOTH;
+    p->linears = 0;
+    p->clip_enables = p->state->transform.clip_enables;
+    p->guard_band = VGX_FIXED_GUARD_BAND;
+    p->components = VGX_OUT_COUNT;
+    p->edge_flag = VGX_OUT_EDGE_FLAG;
+    p->flats = 0;
+    for (unsigned c = VGX_OUT_COLOR; c < VGX_OUT_TEXCOORD &&
+         (p->state->raster.flags & VGX_RASTER_FLAT); c++) {
+        p->flat[p->flats++] = c;
+    }
+}
+
 /* Decides what is worth fetching and computing. */
 static void derive_wants(VgxPipeline *p, bool everything)
 {
     const struct vgx_state *state = p->state;
-    const struct vgx_raster_state *raster = &state->raster;
     bool normals = p->lit;
 
     p->rendering = state->feedback.render_mode == VGX_RENDER;
-    p->unfilled = (raster->polygon_mode[0] != VGX_POLYGON_FILL &&
-                   !(raster->flags & VGX_RASTER_CULL_FRONT)) ||
-                  (raster->polygon_mode[1] != VGX_POLYGON_FILL &&
-                   !(raster->flags & VGX_RASTER_CULL_BACK));
     p->eye = everything || p->local_lighting || state->transform.clip_enables ||
              (state->fragment.flags & VGX_FRAGMENT_FOG);
 
@@ -198,11 +214,15 @@ bool vgx_pipeline_update(VgxCore *core, VgxPipeline *p, unsigned dirty,
 
     if (!check_viewport(core, transform) ||
         !check_lighting(core, &state->lighting) ||
-        !check_texgen(core, state) || !check_modes(core, state)) {
+        !check_texgen(core, state) || !vgx_pipeline_take_modes(core, p) ||
+        !check_feedback(core, state)) {
         return false;
     }
+    if (dirty & (VGX_DIRTY_VIEWPORT | VGX_DIRTY_RASTER)) {
+        derive_vertex_form(p);
+    }
     if (dirty & VGX_DIRTY_VIEWPORT) {
-        derive_viewport(p, transform);
+        vgx_viewport_map(transform, p->scale, p->offset);
     }
     if (dirty & VGX_DIRTY_LIGHTING) {
         derive_lighting(p, &state->lighting);

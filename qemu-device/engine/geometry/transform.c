@@ -12,21 +12,25 @@ static void fill(float *column, float value, unsigned start, unsigned end)
     }
 }
 
-VGX_INLINE VgxInts snap(VgxFloats window)
+VGX_INLINE VgxInts snap(const VgxPipeline *p, VgxFloats window)
 {
-    return vi_round(vf_clamp(window, -VGX_GUARD_BAND, VGX_GUARD_BAND) *
+    return vi_round(vf_clamp(window, -p->guard_band, p->guard_band) *
                     (float)(1 << VGX_SUBPIXEL_BITS));
 }
 
-VGX_INLINE VgxInts user_codes(const struct vgx_transform_state *t, VgxVec4 eye)
+VGX_INLINE VgxInts user_codes(const VgxPipeline *p, VgxBatch *batch,
+                              size_t slot)
 {
     VgxInts code = vi_splat(0);
 
-    for (uint32_t left = t->clip_enables; left; left &= left - 1) {
+    for (uint32_t left = p->clip_enables; left; left &= left - 1) {
         int plane = __builtin_ctz(left);
+        VgxFloats distance = p->stage ?
+            vf_load(batch->out[VGX_OUTPUT_DISTANCE + plane] + slot) :
+            v4_dot(p->state->transform.clip_plane[plane],
+                   v4_load(&batch->out[VGX_OUT_EYE], slot));
 
-        code |= (v4_dot(t->clip_plane[plane], eye) < 0.0f) &
-                (1 << (VGX_CLIP_USER_SHIFT + plane));
+        code |= (distance < 0.0f) & (1 << (VGX_CLIP_USER_SHIFT + plane));
     }
     return code;
 }
@@ -34,7 +38,6 @@ VGX_INLINE VgxInts user_codes(const struct vgx_transform_state *t, VgxVec4 eye)
 VGX_INLINE VgxInts project_group(const VgxPipeline *p, VgxBatch *batch,
                                  size_t slot, VgxVec4 clip)
 {
-    const struct vgx_transform_state *t = &p->state->transform;
     VgxFloats inverse_w = 1.0f / clip.w;
     VgxFloats x = clip.x * inverse_w * p->scale[0] + p->offset[0];
     VgxFloats y = clip.y * inverse_w * p->scale[1] + p->offset[1];
@@ -43,7 +46,7 @@ VGX_INLINE VgxInts project_group(const VgxPipeline *p, VgxBatch *batch,
     VgxFloats size = vf_abs(clip.x) + vf_abs(clip.y) + vf_abs(clip.z) +
                      vf_abs(clip.w);
     VgxInts finite = size < INFINITY;
-    VgxInts guarded = (vf_max(vf_abs(x), vf_abs(y)) < (float)VGX_GUARD_PLANE) &
+    VgxInts guarded = (vf_max(vf_abs(x), vf_abs(y)) < vgx_guard_plane(p)) &
                       (clip.w > 0.0f);
     VgxInts code = vi_splat(0);
 
@@ -56,12 +59,17 @@ VGX_INLINE VgxInts project_group(const VgxPipeline *p, VgxBatch *batch,
                (~guarded & (int)VGX_CLIP_GUARD) |
                (~finite & (int)VGX_CLIP_INVALID);
     }
-    if (t->clip_enables) {
-        code |= user_codes(t, v4_load(&batch->out[VGX_OUT_EYE], slot));
+    if (p->depth_clamp) {
+        code &= ~(int)VGX_CLIP_DEPTH;
+    } else {
+        z = vf_clamp(z, 0.0f, 1.0f);
     }
-    vi_store(batch->x + slot, snap(x));
-    vi_store(batch->y + slot, snap(y));
-    vf_store(batch->z + slot, vf_clamp(z, 0.0f, 1.0f));
+    if (p->clip_enables) {
+        code |= user_codes(p, batch, slot);
+    }
+    vi_store(batch->x + slot, snap(p, x));
+    vi_store(batch->y + slot, snap(p, y));
+    vf_store(batch->z + slot, z);
     vf_store(batch->inverse_w + slot, inverse_w);
     vi_store(batch->code + slot, code);
     return code;

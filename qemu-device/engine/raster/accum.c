@@ -38,12 +38,12 @@ static int16_t to_accum(double value)
                      0.5) - ACCUM_ONE;
 }
 
-bool vgx_clear_accum(VgxRaster *raster, const float value[4])
+bool vgx_clear_accum(VgxRaster *raster, const float value[4], uint64_t *done)
 {
     VgxBox box = raster->ops.clip;
-    uint32_t pair[2] = { 0 };
+    uint32_t rows = vgx_box_rows(box), pair[2] = { 0 };
 
-    if (!has_accum(raster)) {
+    if (!has_accum(raster) || *done >= rows) {
         return true;
     }
     if (!map_accum(raster, box)) {
@@ -54,14 +54,17 @@ bool vgx_clear_accum(VgxRaster *raster, const float value[4])
 
         pair[c / 2] |= bits << c % 2 * 16;
     }
-    for (int32_t y = box.y0; y < box.y1 && !vgx_stopping(raster->core); y++) {
+    for (int32_t y = box.y0 + *done; y < box.y1; y++) {
         for (int half = 0; half < 2; half++) {
             raster->rows->fill(half_of(raster, half),
                                (VgxBox){ box.x0, y, box.x1, y + 1 }, pair[half],
                                ~0U);
         }
+        if (!vgx_row_done(raster->core, done, rows)) {
+            return false;
+        }
     }
-    return !vgx_stopping(raster->core);
+    return true;
 }
 
 static void return_row(VgxRaster *raster, Rows *rows, int32_t x, int32_t y,
@@ -78,6 +81,8 @@ static void return_row(VgxRaster *raster, Rows *rows, int32_t x, int32_t y,
         }
     }
     for (unsigned i = 0; i < raster->target.colors; i++) {
+        vgx_report_box(raster, &raster->target.color[i],
+                       (VgxBox){ x, y, x + count, y + 1 });
         vgx_write_masked(raster, &raster->target.color[i], x, y, count,
                          rows->color, raster->ops.color_bits);
     }
@@ -115,7 +120,7 @@ static void update_row(VgxRaster *raster, Rows *rows, int32_t x, int32_t y,
     }
 }
 
-bool vgx_accum(VgxRaster *raster, uint32_t op, float value)
+bool vgx_accum(VgxRaster *raster, uint32_t op, float value, uint64_t *done)
 {
     VgxBox box;
     Rows rows;
@@ -136,13 +141,13 @@ bool vgx_accum(VgxRaster *raster, uint32_t op, float value)
                                             box.y1 - box.y0 }, &box)) {
         return false;
     }
-    if (vgx_box_empty(box)) {
+    if (*done >= vgx_box_rows(box)) {
         return true;
     }
     if (!map_accum(raster, box)) {
         return false;
     }
-    for (int32_t y = box.y0; y < box.y1 && !vgx_stopping(raster->core); y++) {
+    for (int32_t y = box.y0 + *done; y < box.y1; y++) {
         uint32_t count = box.x1 - box.x0;
 
         for (int half = 0; half < 2; half++) {
@@ -154,6 +159,9 @@ bool vgx_accum(VgxRaster *raster, uint32_t op, float value)
         } else {
             update_row(raster, &rows, box.x0, y, count, op, value);
         }
+        if (!vgx_row_done(raster->core, done, vgx_box_rows(box))) {
+            return false;
+        }
     }
-    return !vgx_stopping(raster->core);
+    return true;
 }

@@ -15,7 +15,7 @@ _Static_assert(2 * (VGX_MAX_DRAW_BUFFERS + 1) * VGX_MAX_TILES <= 1 << MAX_BITS,
 /* Open addressing, in as much of the table as the target calls for. */
 struct VgxPageSet {
     unsigned bits;
-    const uint8_t *slot[1 << MAX_BITS];
+    uintptr_t slot[1 << MAX_BITS];      /* page numbers */
 };
 
 VgxPageSet *vgx_page_set_new(void)
@@ -27,9 +27,8 @@ VgxPageSet *vgx_page_set_new(void)
 static bool overlaps(VgxPageSet *set, const VgxSurface *surface, bool add)
 {
     for (uint32_t tile = 0; tile < surface->tiles; tile++) {
-        const uint8_t *page = surface->pages[tile];
-        uint64_t i = ((uintptr_t)page >> VGX_PAGE_SHIFT) *
-                     0x9e3779b97f4a7c15ULL >> (64 - set->bits);
+        uintptr_t page = (uintptr_t)surface->pages[tile] >> VGX_PAGE_SHIFT;
+        uint64_t i = page * 0x9e3779b97f4a7c15ULL >> (64 - set->bits);
 
         for (; set->slot[i]; i = (i + 1) & ((1U << set->bits) - 1)) {
             if (set->slot[i] == page) {
@@ -80,6 +79,10 @@ bool vgx_raster_can_share(VgxRaster *raster, bool textured)
 {
     if (raster->core->config.threads == 1) {
         return false;
+    }
+    /* With programs, the picture is undefined where images overlap. */
+    if (raster->core->programmable) {
+        return true;
     }
     if (raster->unchecked & VGX_DIRTY_FRAMEBUFFER) {
         raster->target_aliases = target_aliases(raster->written,

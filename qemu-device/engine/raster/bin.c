@@ -10,6 +10,11 @@
  */
 #define BANDED_LOAD 24000
 
+/* A program of this cost takes as long as a fragment of the fixed pipeline. */
+#define COST_OF_FRAGMENT 32
+/* And a textured fragment takes as long as so many plain ones. */
+#define TEXTURED_FACTOR 6
+
 #define FIRST_RECORDS 256
 #define FIRST_BYTES 0x10000
 
@@ -46,6 +51,21 @@ void vgx_bin_reset(VgxBin *bin)
 uint64_t vgx_bin_load(const VgxBin *bin)
 {
     return bin->load + bin->failed;
+}
+
+size_t vgx_bin_length(const VgxBin *bin)
+{
+    return bin->records;
+}
+
+void vgx_bin_truncate(VgxBin *bin, size_t length)
+{
+    while (bin->records > length) {
+        const VgxRecord *record = &bin->record[--bin->records];
+
+        bin->used = record->offset;
+        bin->load -= record->load;
+    }
 }
 
 static bool grow_records(VgxBin *bin)
@@ -91,31 +111,46 @@ typedef struct Drain {
     const VgxRaster *raster;
     VgxBin *const *bins;
     unsigned count;
+    uint8_t band[VGX_BANDS];    /* those that have work */
 } Drain;
 
-static void drain_bands(const Drain *drain, uint32_t bands)
+static void drain_bands(const Drain *drain, uint32_t bands, unsigned thread)
 {
     VGX_PICK(drain->raster->core, vgx_draw_bands)(drain->raster, drain->bins,
-                                                  drain->count, bands);
+                                                  drain->count, bands, thread);
 }
 
 static void drain_band(void *opaque, unsigned index, unsigned thread)
 {
-    drain_bands(opaque, 1U << index);
+    const Drain *drain = opaque;
+
+    drain_bands(drain, 1U << drain->band[index], thread);
 }
 
 bool vgx_raster_drain(VgxRaster *raster, VgxBin *const *bins, unsigned count)
 {
-    Drain drain = { raster, bins, count };
-    unsigned bands = MIN(((raster->target.box.y1 - 1) >> VGX_BAND_SHIFT) + 1,
-                         VGX_BANDS);
+    Drain drain = { .raster = raster, .bins = bins, .count = count };
+    uint32_t touched = 0;
+    unsigned bands = 0;
     uint64_t load = 0;
 
     for (unsigned i = 0; i < count; i++) {
         load += bins[i]->load;
+        touched |= bins[i]->bands;
         if (bins[i]->failed) {
             vgx_fault(raster->core, VGX_FAULT_RESOURCE, 0);
         }
+    }
+    if (load) {
+        vgx_report_bins(raster, bins, count);
+    }
+    if (raster->core->programmable && load) {
+        load *= 1 + raster->stage->cost / COST_OF_FRAGMENT;
+    } else if (raster->samplers) {
+        load *= TEXTURED_FACTOR;
+    }
+    for (; touched; touched &= touched - 1) {
+        drain.band[bands++] = __builtin_ctz(touched);
     }
     if (load >= BANDED_LOAD && vgx_raster_can_share(raster, true)) {
         vgx_parallel(raster->core, bands, drain_band, &drain);
@@ -124,7 +159,7 @@ bool vgx_raster_drain(VgxRaster *raster, VgxBin *const *bins, unsigned count)
             drain_band(&drain, band, 0);
         }
     } else if (load) {
-        drain_bands(&drain, ~0U);
+        drain_bands(&drain, ~0U, 0);
     }
     for (unsigned i = 0; i < count; i++) {
         vgx_bin_reset(bins[i]);

@@ -24,7 +24,8 @@ typedef struct VgxFragments {
 typedef struct VgxRecord {
     uint32_t bands;
     uint32_t groups;            /* of VgxFragments; zero for a VgxPrimitive */
-    size_t offset;
+    uint32_t offset;
+    uint32_t load;
 } VgxRecord;
 
 struct VgxBin {
@@ -51,17 +52,19 @@ static inline void *vgx_bin_reserve(VgxBin *bin, size_t size)
 
 /* Adds the record that was reserved. @work is in fragments. */
 static inline void vgx_bin_commit(VgxBin *bin, size_t size, uint32_t bands,
-                                  uint32_t groups, uint64_t work)
+                                  uint32_t groups, uint32_t work)
 {
-    bin->record[bin->records++] = (VgxRecord){ bands, groups, bin->used };
+    uint32_t load = work + (size + sizeof(VgxRecord)) / 4;
+
+    bin->record[bin->records++] = (VgxRecord){ bands, groups, bin->used, load };
     bin->used += size;
     bin->bands |= bands;
-    bin->load += work + (size + sizeof(VgxRecord)) / 4;
+    bin->load += load;
 }
 
 /* Kernel: draws what the bins hold for a set of bands. */
 typedef void VgxDrawBands(const VgxRaster *raster, VgxBin *const *bins,
-                          unsigned count, uint32_t bands);
+                          unsigned count, uint32_t bands, unsigned thread);
 VgxDrawBands vgx_draw_bands_portable, vgx_draw_bands_avx2;
 
 #endif

@@ -5,7 +5,9 @@
 typedef enum Method {
     REPLACE,
     OVER,                       /* SRC_ALPHA with ONE_MINUS_SRC_ALPHA */
+    OVER_ALPHA_ONE,             /* the same, but ONE for the source's alpha */
     BLEND,
+    SEPARATE,
     LOGIC_OP,
 } Method;
 
@@ -39,56 +41,87 @@ VGX_INLINE VgxUints weigh(VgxUints color, uint32_t factor, VgxUints src,
     return px_multiply(color, weight ^ -(factor & 1));
 }
 
-/* The number of an operation is its truth table. */
-VGX_INLINE VgxUints logic_op(uint32_t op, VgxUints src, VgxUints dst)
+VGX_INLINE VgxUints blend(VgxUints src, VgxUints dst, uint32_t src_factor,
+                          uint32_t dst_factor)
 {
-    return (src & dst & -(op & 1)) | (src & ~dst & -(op >> 1 & 1)) |
-           (~src & dst & -(op >> 2 & 1)) | (~src & ~dst & -(op >> 3 & 1));
+    return px_add(weigh(src, src_factor, src, dst),
+                  weigh(dst, dst_factor, src, dst));
 }
 
-VGX_INLINE void write_as(const VgxRaster *raster, const VgxQueue *q,
-                         uint8_t *const *pages, Method method)
-{
-    const struct vgx_fragment_state *f = &raster->state->fragment;
-    uint32_t src_factor = f->blend_src, dst_factor = f->blend_dst;
-    uint32_t op = f->logic_op, bits = raster->ops.color_bits;
-    uint32_t opaque = raster->target.flags & VGX_TARGET_ALPHA ? 0 :
-                                                                VGX_ALPHA_BITS;
+/* Some entries of a queue, and where they go. */
+typedef struct Writes {
+    const VgxQueue *q;
+    unsigned first, end;
+    uint8_t *const *pages;
+    const VgxPlane *plane;
+} Writes;
 
-    for (unsigned i = 0, count = q->count; i < count; i++) {
-        uint32_t *p = vgx_pixel_at(pages, q->place[i]);
-        VgxUints stored = block_load(p), dst = stored | opaque;
-        VgxUints color = q->color[i];
+VGX_INLINE void write_as(Writes w, const VgxByteOps *given, Method method)
+{
+    const VgxByteOps ops = *given;
+
+    for (unsigned i = w.first; i < w.end; i++) {
+        VgxBlock block = vgx_queue_block(w.q, i, w.pages, w.plane);
+        VgxUints stored = block_load(block), dst = stored | ops.opaque;
+        VgxUints color = w.q->color[i];
 
         if (method == OVER) {
             color = px_mix(dst, color, px_alphas(color));
+        } else if (method == OVER_ALPHA_ONE) {
+            color = px_mix(dst, color | VGX_ALPHA_BITS, px_alphas(color));
         } else if (method == BLEND) {
-            color = px_add(weigh(color, src_factor, color, dst),
-                           weigh(dst, dst_factor, color, dst));
+            color = blend(color, dst, ops.src[0], ops.dst[0]);
+        } else if (method == SEPARATE) {
+            color = vu_merge(vu_splat(VGX_ALPHA_BITS),
+                             blend(color, dst, ops.src[1], ops.dst[1]),
+                             blend(color, dst, ops.src[0], ops.dst[0]));
         } else if (method == LOGIC_OP) {
-            color = logic_op(op, color, dst);
+            color = px_logic_op(ops.op, color, dst);
         }
-        block_store(p, vu_merge((VgxUints)q->live[i] & bits, color, stored));
+        if (w.plane) {
+            color |= ops.opaque;
+        }
+        block_store(block, vu_merge((VgxUints)w.q->live[i] & ops.bits, color,
+                                    stored));
+    }
+}
+
+VGX_INLINE void write_with(Writes w, const VgxByteOps *ops)
+{
+    bool over = ops->src[0] == VGX_BLEND_SRC_ALPHA &&
+                ops->dst[0] == VGX_BLEND_ONE_MINUS_SRC_ALPHA &&
+                ops->dst[1] == ops->dst[0];
+
+    if (ops->logic_op) {
+        write_as(w, ops, LOGIC_OP);
+    } else if (!ops->blend) {
+        write_as(w, ops, REPLACE);
+    } else if (over && ops->src[1] == VGX_BLEND_SRC_ALPHA) {
+        write_as(w, ops, OVER);
+    } else if (over && ops->src[1] == VGX_BLEND_ONE) {
+        write_as(w, ops, OVER_ALPHA_ONE);
+    } else if (ops->src[1] == ops->src[0] && ops->dst[1] == ops->dst[0]) {
+        write_as(w, ops, BLEND);
+    } else {
+        write_as(w, ops, SEPARATE);
     }
 }
 
 void VGX_KERNEL(vgx_write_colors)(const VgxRaster *raster, const VgxQueue *q)
 {
-    const struct vgx_fragment_state *f = &raster->state->fragment;
-
     for (unsigned i = 0; raster->ops.color_bits && i < raster->target.colors;
          i++) {
-        uint8_t *const *pages = raster->target.color[i].pages;
-
-        if (raster->ops.logic_op) {
-            write_as(raster, q, pages, LOGIC_OP);
-        } else if (!raster->ops.blend) {
-            write_as(raster, q, pages, REPLACE);
-        } else if (f->blend_src == VGX_BLEND_SRC_ALPHA &&
-                   f->blend_dst == VGX_BLEND_ONE_MINUS_SRC_ALPHA) {
-            write_as(raster, q, pages, OVER);
-        } else {
-            write_as(raster, q, pages, BLEND);
-        }
+        write_with((Writes){
+            q, 0, q->count, raster->target.color[i].pages, NULL
+        }, &raster->ops.bytes);
     }
+}
+
+void VGX_KERNEL(vgx_write_bytes)(const VgxColorTarget *target,
+                                 const VgxQueue *q, unsigned first,
+                                 unsigned end)
+{
+    const VgxPlane plane = target->plane;
+
+    write_with((Writes){ q, first, end, NULL, &plane }, &target->bytes);
 }

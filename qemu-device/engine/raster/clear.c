@@ -5,6 +5,8 @@
 #define CLEAR_BITS (2 * VGX_CLEAR_ACCUM - 1)
 /* Below this many pixels, one thread clears sooner than several. */
 #define SHARED_PIXELS 100000
+/* Rows of tiles that are cleared even if a pause is requested. */
+#define LEAST_TILE_ROWS 2
 
 typedef struct Fill {
     const VgxSurface *surface;
@@ -35,6 +37,7 @@ static void clear_tile_row(void *opaque, unsigned row, unsigned thread)
     for (unsigned i = 0; i < clear->fills && !vgx_stopping(raster->core); i++) {
         const Fill *fill = &clear->fill[i];
 
+        vgx_report_box(raster, fill->surface, box);
         raster->rows->fill(fill->surface, box, fill->value, fill->mask);
     }
 }
@@ -58,10 +61,30 @@ static void add_depth_stencil(Clear *clear, uint32_t buffers,
              (packet->stencil & VGX_STENCIL_BITS), mask);
 }
 
-bool vgx_clear(VgxRaster *raster, uint32_t buffers,
-               const struct vgx_pkt_clear *packet)
+/* *@done counts the rows of the accumulation buffer, and then rows of tiles. */
+static bool fill_surfaces(VgxRaster *raster, Clear *clear, uint64_t *done)
 {
     const VgxBox *box = &raster->ops.clip;
+    uint64_t before = vgx_box_rows(*box);
+    VgxSweep sweep = {
+        .task = clear_tile_row,
+        .opaque = clear,
+        .end = vgx_tiles(box->y1),
+        .least = LEAST_TILE_ROWS,
+        .shared = (box->x1 - box->x0) * (box->y1 - box->y0) >= SHARED_PIXELS &&
+                  vgx_raster_can_share(raster, false),
+    };
+
+    sweep.first = *done > before ? MIN(*done - before, sweep.end) : 0;
+    sweep.first = MAX(sweep.first, (unsigned)box->y0 >> VGX_TILE_SHIFT);
+    *done = before + vgx_sweep(raster->core, &sweep);
+    return !vgx_stopping(raster->core) &&
+           (*done == before + sweep.end || vgx_interrupt(raster->core));
+}
+
+bool vgx_clear(VgxRaster *raster, uint32_t buffers,
+               const struct vgx_pkt_clear *packet, uint64_t *done)
+{
     Clear clear = { .raster = raster };
 
     if (buffers & ~CLEAR_BITS) {
@@ -70,7 +93,7 @@ bool vgx_clear(VgxRaster *raster, uint32_t buffers,
     if (!vgx_prepare_target(raster)) {
         return false;
     }
-    if (vgx_box_empty(*box)) {
+    if (vgx_box_empty(raster->ops.clip)) {
         return true;
     }
     for (unsigned i = 0; i < raster->target.colors; i++) {
@@ -80,17 +103,8 @@ bool vgx_clear(VgxRaster *raster, uint32_t buffers,
     }
     add_depth_stencil(&clear, buffers, packet);
     if ((buffers & VGX_CLEAR_ACCUM) &&
-        !vgx_clear_accum(raster, packet->accum)) {
+        !vgx_clear_accum(raster, packet->accum, done)) {
         return false;
     }
-    if ((box->x1 - box->x0) * (box->y1 - box->y0) >= SHARED_PIXELS &&
-        vgx_raster_can_share(raster, false)) {
-        vgx_parallel(raster->core, vgx_tiles(box->y1), clear_tile_row, &clear);
-    } else {
-        for (unsigned row = box->y0 >> VGX_TILE_SHIFT;
-             row < vgx_tiles(box->y1); row++) {
-            clear_tile_row(&clear, row, 0);
-        }
-    }
-    return !vgx_stopping(raster->core);
+    return !clear.fills || fill_surfaces(raster, &clear, done);
 }

@@ -57,7 +57,7 @@ VgxSwizzle vgx_read_swizzle(const VgxRaster *raster, uint32_t format)
 static bool is_direct(const VgxTransfer *transfer,
                       const struct vgx_image *image)
 {
-    return transfer->identity && image->type == VGX_TYPE_UBYTE &&
+    return transfer->identity && vgx_is_bytes(image) &&
            (image->format == VGX_IMAGE_RGBA ||
             image->format == VGX_IMAGE_BGRA) &&
            (image->address | (uint64_t)image->stride) % 4 == 0;
@@ -94,14 +94,17 @@ static bool copy_direct(VgxRaster *raster, const VgxSurface *surface,
 /* Stores @box of view 0 in an image, from its pixel (x, y) on. */
 static bool store_box(VgxRaster *raster, const VgxTransfer *transfer,
                       VgxBox box, VgxSwizzle swizzle,
-                      const struct vgx_image *image, uint32_t x, uint32_t y)
+                      const struct vgx_image *image, uint32_t x, uint32_t y,
+                      uint64_t *done)
 {
     const VgxSurface *surface = &raster->view[0].surface;
-    VgxStretch at = { x, y, box.x1 - box.x0 };
-    uint32_t pixels[VGX_MAX_ROW];
+    uint32_t pixels[VGX_MAX_ROW], rows = vgx_box_rows(box);
     bool ok = true;
 
-    for (int32_t row = box.y0; ok && row < box.y1; row++, at.y++) {
+    while (ok && *done < rows) {
+        VgxStretch at = { x, y + *done, box.x1 - box.x0 };
+        uint32_t row = box.y0 + *done;
+
         if (is_direct(transfer, image)) {
             ok = copy_direct(raster, surface, box.x0, row, image, at, swizzle,
                              true);
@@ -109,13 +112,13 @@ static bool store_box(VgxRaster *raster, const VgxTransfer *transfer,
             raster->rows->read(surface, box.x0, row, at.count, pixels, swizzle);
             ok = vgx_transfer_store(transfer, image, at, pixels);
         }
-        ok &= !vgx_stopping(raster->core);
+        ok = ok && vgx_row_done(raster->core, done, rows);
     }
     return ok;
 }
 
 bool vgx_read_pixels(VgxRaster *raster,
-                     const struct vgx_pkt_read_pixels *packet)
+                     const struct vgx_pkt_read_pixels *packet, uint64_t *done)
 {
     const struct vgx_image *image = &packet->image;
     struct vgx_rect rect = { packet->x, packet->y, image->width,
@@ -131,7 +134,7 @@ bool vgx_read_pixels(VgxRaster *raster,
     return vgx_box_empty(box) ||
            store_box(raster, &transfer, box,
                      vgx_read_swizzle(raster, image->format), image,
-                     box.x0 - rect.x, box.y0 - rect.y);
+                     box.x0 - rect.x, box.y0 - rect.y, done);
 }
 
 /* Maps a rectangle of a texture as @view, and makes @box that rectangle. */
@@ -139,8 +142,9 @@ static bool map_texture(VgxRaster *raster, VgxView *view,
                         const struct vgx_surface_at *at, uint32_t width,
                         uint32_t height, bool write, VgxBox *box)
 {
-    if ((at->address & VGX_PAGE_MASK) || at->width > VGX_MAX_ROW ||
-        at->height > VGX_MAX_ROW || (uint64_t)at->x + width > at->width ||
+    if (at->width > VGX_MAX_ROW || at->height > VGX_MAX_ROW ||
+        !vgx_texture_may_start(at->address, at->width, at->height) ||
+        (uint64_t)at->x + width > at->width ||
         (uint64_t)at->y + height > at->height ||
         at->base_format >= VGX_COUNT(texel_swizzle) || at->reserved) {
         return vgx_bad_argument(raster->core);
@@ -151,7 +155,8 @@ static bool map_texture(VgxRaster *raster, VgxView *view,
                         write);
 }
 
-bool vgx_read_surface(VgxRaster *raster, const struct vgx_pkt_tex_image *packet)
+bool vgx_read_surface(VgxRaster *raster, const struct vgx_pkt_tex_image *packet,
+                      uint64_t *done)
 {
     const struct vgx_image *image = &packet->image;
     VgxTransfer transfer;
@@ -173,7 +178,7 @@ bool vgx_read_surface(VgxRaster *raster, const struct vgx_pkt_tex_image *packet)
     }
     vgx_transfer_init_identity(&transfer, raster->core);
     return vgx_box_empty(box) ||
-           store_box(raster, &transfer, box, swizzle, image, 0, 0);
+           store_box(raster, &transfer, box, swizzle, image, 0, 0, done);
 }
 
 /* Whether the swizzle for reading texels also makes them from colours. */
@@ -197,7 +202,8 @@ static void write_texels(VgxRaster *raster, uint32_t base_format, uint32_t x,
     raster->rows->write(&raster->view[1].surface, x, y, count, pixels, swizzle);
 }
 
-bool vgx_tex_image(VgxRaster *raster, const struct vgx_pkt_tex_image *packet)
+bool vgx_tex_image(VgxRaster *raster, const struct vgx_pkt_tex_image *packet,
+                   uint64_t *done)
 {
     const struct vgx_image *image = &packet->image;
     uint32_t base_format = packet->surface.base_format;
@@ -215,7 +221,8 @@ bool vgx_tex_image(VgxRaster *raster, const struct vgx_pkt_tex_image *packet)
         !vgx_transfer_init(&transfer, raster, image->format)) {
         return false;
     }
-    for (uint32_t y = 0; image->width && y < image->height; y++) {
+    while (*done < vgx_box_rows(box)) {
+        uint32_t y = *done;
         VgxStretch at = { 0, y, image->width };
 
         if (is_direct(&transfer, image) && swizzle_makes(base_format)) {
@@ -225,7 +232,7 @@ bool vgx_tex_image(VgxRaster *raster, const struct vgx_pkt_tex_image *packet)
             write_texels(raster, base_format, box.x0, box.y0 + y, at.count,
                          pixels);
         }
-        if (vgx_stopping(raster->core)) {
+        if (!vgx_row_done(raster->core, done, image->height)) {
             return false;
         }
     }
@@ -233,7 +240,8 @@ bool vgx_tex_image(VgxRaster *raster, const struct vgx_pkt_tex_image *packet)
 }
 
 bool vgx_copy_tex_image(VgxRaster *raster,
-                        const struct vgx_pkt_copy_tex_image *packet)
+                        const struct vgx_pkt_copy_tex_image *packet,
+                        uint64_t *done)
 {
     const struct vgx_rect *source = &packet->source;
     VgxBox from = { 0 }, to = { 0 };
@@ -246,7 +254,8 @@ bool vgx_copy_tex_image(VgxRaster *raster,
         !vgx_transfer_init(&transfer, raster, VGX_IMAGE_RGBA)) {
         return false;
     }
-    for (int32_t y = from.y0; from.x0 < from.x1 && y < from.y1; y++) {
+    while (*done < vgx_box_rows(from)) {
+        int32_t y = from.y0 + *done;
         uint32_t count = from.x1 - from.x0;
 
         raster->rows->read(&raster->view[0].surface, from.x0, y, count, pixels,
@@ -255,7 +264,7 @@ bool vgx_copy_tex_image(VgxRaster *raster,
         write_texels(raster, packet->surface.base_format,
                      to.x0 + (from.x0 - source->x), to.y0 + (y - source->y),
                      count, pixels);
-        if (vgx_stopping(raster->core)) {
+        if (!vgx_row_done(raster->core, done, vgx_box_rows(from))) {
             return false;
         }
     }

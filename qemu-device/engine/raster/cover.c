@@ -111,6 +111,22 @@ static VgxFloats coverage(const VgxRaster *raster, const VgxPrimitive *p,
     }
 }
 
+static VgxInts samples_in_circle(const VgxRaster *raster, const VgxPrimitive *p,
+                                 VgxFloats x, VgxFloats y)
+{
+    VgxInts inside = { 0 };
+
+    for (int s = 0; s < VGX_SAMPLES; s++) {
+        VgxFloats dx = x + 0.5f - p->origin[0] +
+                       vgx_sample_offset(raster, s, 0);
+        VgxFloats dy = y + 0.5f - p->origin[1] +
+                       vgx_sample_offset(raster, s, 1);
+
+        inside |= (dx * dx + dy * dy < p->radius * p->radius) & 1 << s;
+    }
+    return inside;
+}
+
 void VGX_KERNEL(vgx_cover)(const VgxRaster *raster, VgxQueue *q, unsigned first,
                            const VgxPrimitive *p)
 {
@@ -126,6 +142,10 @@ void VGX_KERNEL(vgx_cover)(const VgxRaster *raster, VgxQueue *q, unsigned first,
             q->live[i] &= line_stipple(raster, x * p->line.direction[0] +
                                                y * p->line.direction[1] +
                                                (float)p->line.stipple);
+        } else if (p->shape == VGX_SHAPE_ROUND_POINT) {
+            q->covered[i] &= samples_in_circle(raster, p, x, y);
+            q->samples[i] &= q->covered[i];
+            q->live[i] &= q->samples[i] != 0;
         } else if (p->shape != VGX_SHAPE_SOLID) {
             q->coverage[i] = coverage(raster, p, x, y);
             q->live[i] &= q->coverage[i] > LEAST_COVERAGE;

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Kernel: the stencil and depth tests (sections 4.1.4 and 4.1.5). */
 #include "engine/raster/queue.h"
+#include "engine/texel/lanes.h"
 
 VGX_INLINE VgxInts apply_stencil_op(uint32_t op, VgxInts value, int32_t ref)
 {
@@ -15,6 +16,10 @@ VGX_INLINE VgxInts apply_stencil_op(uint32_t op, VgxInts value, int32_t ref)
         return vi_max(value - 1, vi_splat(0));
     case VGX_STENCIL_ZERO:
         return vi_splat(0);
+    case VGX_STENCIL_INCR_WRAP:
+        return value + 1;
+    case VGX_STENCIL_DECR_WRAP:
+        return value - 1;
     default:
         return ~value;
     }
@@ -31,73 +36,125 @@ VGX_INLINE VgxUints put_depth(VgxInts lanes, VgxInts z, VgxUints stored)
                     (VgxUints)z << VGX_DEPTH_SHIFT, stored);
 }
 
-static void test_stencil_and_depth(const VgxRaster *raster,
-                                   VgxQueue *restrict q, unsigned first)
+/* Tests entry @i against a block's values, and updates them. */
+VGX_INLINE void test_both(const VgxRaster *raster, VgxQueue *restrict q,
+                          unsigned i, const struct vgx_stencil_face *face,
+                          VgxInts *depth, VgxInts *stencil)
 {
-    const struct vgx_fragment_state *f = &raster->state->fragment;
-    int32_t ref = f->stencil_ref & VGX_STENCIL_BITS;
-    int32_t compared = f->stencil_value_mask & VGX_STENCIL_BITS;
-    uint32_t written = f->stencil_write_mask & VGX_STENCIL_BITS;
+    int32_t ref = face->ref & VGX_STENCIL_BITS;
+    int32_t compared = face->value_mask & VGX_STENCIL_BITS;
+    uint32_t written = face->write_mask & VGX_STENCIL_BITS;
+    VgxInts old = *stencil & (int)VGX_STENCIL_BITS;
+    VgxInts passed = vi_compare(face->func, vi_splat(ref & compared),
+                                old & compared);
+    VgxInts value = apply_stencil_op(face->op[2], old, ref);
+    VgxInts live = q->live[i] & passed;
 
-    for (unsigned i = first; i < q->count; i++) {
-        uint32_t *p = vgx_pixel_at(raster->target.depth_stencil.pages,
-                                   q->place[i]);
-        VgxUints stored = block_load(p);
-        VgxInts old = (VgxInts)(stored & VGX_STENCIL_BITS);
-        VgxInts passed = vi_compare(f->stencil_func, vi_splat(ref & compared),
-                                    old & compared);
-        VgxInts value = apply_stencil_op(f->stencil_op[2], old, ref);
-        VgxInts live = q->live[i] & passed;
+    if (raster->ops.depth_test) {
+        VgxInts visible = vi_compare(raster->state->fragment.depth_func,
+                                     q->z[i], *depth);
 
-        if (raster->ops.depth_test) {
-            VgxInts visible = depth_passes(f->depth_func, q->z[i], stored);
+        value = vi_select(visible, value,
+                          apply_stencil_op(face->op[1], old, ref));
+        live &= visible;
+    }
+    if (raster->ops.depth_write) {
+        *depth = vi_select(live, q->z[i], *depth);
+    }
+    value = vi_select(passed, value, apply_stencil_op(face->op[0], old, ref));
+    *stencil = (VgxInts)vu_merge((VgxUints)q->live[i] & written,
+                                 (VgxUints)value, (VgxUints)*stencil);
+    q->live[i] = live;
+}
 
-            value = vi_select(visible, value,
-                              apply_stencil_op(f->stencil_op[1], old, ref));
-            live &= visible;
+static void test_stencil_and_depth(const VgxRaster *raster,
+                                   VgxQueue *restrict q, unsigned first,
+                                   unsigned end, const VgxPlane *plane)
+{
+    uint8_t *const *pages = raster->target.depth_stencil.pages;
+
+    for (unsigned i = first; i < end; i++) {
+        VgxBlock block = vgx_queue_block(q, i, pages, plane);
+        VgxUints stored = block_load(block);
+        VgxInts depth = (VgxInts)(stored >> VGX_DEPTH_SHIFT);
+        VgxInts stencil = (VgxInts)(stored & VGX_STENCIL_BITS);
+
+        test_both(raster, q, i,
+                  &raster->ops.stencil[plane && q->primitive[i]->back], &depth,
+                  &stencil);
+        block_store(block,
+                    (VgxUints)depth << VGX_DEPTH_SHIFT | (VgxUints)stencil);
+    }
+}
+
+static void test_floats(const VgxRaster *raster, VgxQueue *restrict q,
+                        unsigned first, unsigned end)
+{
+    static const struct vgx_stencil_face no_stencil = { .func = VGX_ALWAYS };
+    const VgxPlane *plane = &raster->targets.depth_stencil;
+    const VgxFragmentOps *ops = &raster->ops;
+
+    for (unsigned i = first; i < end; i++) {
+        VgxBlock block = vgx_entry_in(q, i, plane);
+        VgxTexels stored = { 0 };
+
+        vgx_load_block(&stored, block, plane->bytes);
+        test_both(raster, q, i, !ops->stencil_test ? &no_stencil :
+                  &ops->stencil[q->primitive[i]->back],
+                  (VgxInts *)&stored.word[0], (VgxInts *)&stored.word[1]);
+        if (ops->depth_write || ops->stencil_test) {
+            vgx_store_block(&stored, block, plane->bytes);
         }
-        if (raster->ops.depth_write) {
-            stored = put_depth(live, q->z[i], stored);
-        }
-        value = vi_select(passed, value,
-                          apply_stencil_op(f->stencil_op[0], old, ref));
-        block_store(p, vu_merge((VgxUints)q->live[i] & written,
-                                (VgxUints)value, stored));
-        q->live[i] = live;
     }
 }
 
 VGX_INLINE void test_depth_as(const VgxRaster *raster, VgxQueue *restrict q,
-                              unsigned first, uint32_t func)
+                              unsigned first, unsigned end, uint32_t func,
+                              const VgxPlane *plane)
 {
     uint8_t *const *pages = raster->target.depth_stencil.pages;
     bool write = raster->ops.depth_write;
 
-    for (unsigned i = first, count = q->count; i < count; i++) {
-        uint32_t *p = vgx_pixel_at(pages, q->place[i]);
-        VgxUints stored = block_load(p);
+    for (unsigned i = first; i < end; i++) {
+        VgxBlock block = vgx_queue_block(q, i, pages, plane);
+        VgxUints stored = block_load(block);
         VgxInts z = q->z[i], live = q->live[i] & depth_passes(func, z, stored);
 
         q->live[i] = live;
         if (write) {
-            block_store(p, put_depth(live, z, stored));
+            block_store(block, put_depth(live, z, stored));
         }
     }
 }
 
-void VGX_KERNEL(vgx_test)(const VgxRaster *raster, VgxQueue *q, unsigned first)
+VGX_INLINE void test_in(const VgxRaster *raster, VgxQueue *q, unsigned first,
+                        unsigned end, const VgxPlane *plane)
 {
     uint32_t func = raster->state->fragment.depth_func;
 
     if (raster->ops.stencil_test) {
-        test_stencil_and_depth(raster, q, first);
+        test_stencil_and_depth(raster, q, first, end, plane);
     } else if (!raster->ops.depth_test) {
         return;
     } else if (func == VGX_LESS) {
-        test_depth_as(raster, q, first, VGX_LESS);
+        test_depth_as(raster, q, first, end, VGX_LESS, plane);
     } else if (func == VGX_LEQUAL) {
-        test_depth_as(raster, q, first, VGX_LEQUAL);
+        test_depth_as(raster, q, first, end, VGX_LEQUAL, plane);
     } else {
-        test_depth_as(raster, q, first, func);
+        test_depth_as(raster, q, first, end, func, plane);
+    }
+}
+
+void VGX_KERNEL(vgx_test)(const VgxRaster *raster, VgxQueue *q, unsigned first,
+                          unsigned end)
+{
+    if (!raster->core->programmable) {
+        test_in(raster, q, first, end, NULL);
+    } else if (!raster->targets.float_depth) {
+        const VgxPlane plane = raster->targets.depth_stencil;
+
+        test_in(raster, q, first, end, &plane);
+    } else if (raster->ops.depth_test || raster->ops.stencil_test) {
+        test_floats(raster, q, first, end);
     }
 }

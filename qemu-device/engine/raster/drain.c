@@ -162,7 +162,8 @@ static void draw_records(const VgxRaster *raster, VgxQueue *q,
              at += 64) {
             __builtin_prefetch(bin->data + owned[i + 2]->offset + at);
         }
-        if (i + 1 < count && !owned[i + 1]->groups) {
+        if (i + 1 < count && !owned[i + 1]->groups &&
+            !raster->core->programmable) {
             prefetch_box(raster, (void *)(bin->data + owned[i + 1]->offset));
         }
         if (owned[i]->groups) {
@@ -174,11 +175,11 @@ static void draw_records(const VgxRaster *raster, VgxQueue *q,
 }
 
 void VGX_KERNEL(vgx_draw_bands)(const VgxRaster *raster, VgxBin *const *bins,
-                                unsigned count, uint32_t bands)
+                                unsigned count, uint32_t bands, unsigned thread)
 {
     VgxQueue q;
 
-    vgx_queue_init(&q);
+    vgx_queue_init(&q, thread);
     for (unsigned b = 0; b < count; b++) {
         const VgxBin *bin = bins[b];
 
@@ -188,5 +189,15 @@ void VGX_KERNEL(vgx_draw_bands)(const VgxRaster *raster, VgxBin *const *bins,
                          MIN(i + RECORD_BATCH, bin->records), bands);
         }
     }
+    vgx_queue_flush(raster, &q);
+}
+
+void VGX_KERNEL(vgx_draw_slice)(const VgxRaster *raster, const VgxPrimitive *p,
+                                int32_t y0, int32_t y1, unsigned thread)
+{
+    VgxQueue q;
+
+    vgx_queue_init(&q, thread);
+    VGX_KERNEL(vgx_scan)(raster, &q, p, y0, y1);
     vgx_queue_flush(raster, &q);
 }

@@ -6,6 +6,7 @@
  */
 #include <stdlib.h>
 
+#include "engine/raster/row-order.h"
 #include "engine/raster/transfer.h"
 
 /* Source pixels that lie farther apart than this are loaded one by one. */
@@ -27,9 +28,7 @@ typedef struct Rectangle {
     /* The source is an image, or else view 0 from (x, y) on. */
     const struct vgx_image *image;
     int32_t x, y;
-    /* What that view held, where drawing may overwrite it. */
-    VgxBox saved_box;
-    uint32_t *saved;
+    bool overlaps;              /* drawing may overwrite the source */
 } Rectangle;
 
 void vgx_write_masked(const VgxRaster *raster, const VgxSurface *surface,
@@ -60,13 +59,14 @@ static double snap(double window)
     return floor(vgx_limit(window, -0x1p40, 0x1p40) * VGX_ONE + 0.5) / VGX_ONE;
 }
 
-bool vgx_bitmap(VgxRaster *raster, const struct vgx_pkt_bitmap *packet)
+bool vgx_bitmap(VgxRaster *raster, const struct vgx_pkt_bitmap *packet,
+                uint64_t *done)
 {
     const struct vgx_image *image = &packet->image;
     const float *window = raster->state->current.raster.window;
     int64_t x = floor(snap((double)window[0] - packet->origin[0]));
     int64_t y = floor(snap((double)window[1] - packet->origin[1]));
-    uint32_t row[VGX_MAX_SURFACE_SIZE];
+    uint32_t row[VGX_MAX_SURFACE_SIZE], rows;
     VgxBox box;
 
     if (image->format != VGX_IMAGE_COLOR_INDEX ||
@@ -77,7 +77,10 @@ bool vgx_bitmap(VgxRaster *raster, const struct vgx_pkt_bitmap *packet)
         return false;
     }
     box = vgx_box_cut(raster->ops.clip, x, y, image->width, image->height);
-    for (; !vgx_box_empty(box) && !vgx_stopping(raster->core); box.y0++) {
+    rows = vgx_box_rows(box);
+    box.y0 += MIN(*done, rows);
+    vgx_report_fragments(raster, box);
+    for (; !vgx_box_empty(box); box.y0++) {
         pad_row(row, box);
         for (int32_t i = box.x0; i < box.x1; i += VGX_CHUNK) {
             VgxStretch at = { i - x, box.y0 - y, MIN(box.x1 - i, VGX_CHUNK) };
@@ -87,8 +90,11 @@ bool vgx_bitmap(VgxRaster *raster, const struct vgx_pkt_bitmap *packet)
             }
         }
         VGX_PICK(raster->core, vgx_draw_row)(raster, VGX_ROW_BITMAP, box, row);
+        if (!vgx_row_done(raster->core, done, rows)) {
+            return false;
+        }
     }
-    return !vgx_stopping(raster->core);
+    return true;
 }
 
 /* The source of a pixel. It lies outside any image if there is none. */
@@ -148,37 +154,15 @@ static bool place_rectangle(Rectangle *r)
     return true;
 }
 
-static uint32_t *saved_pixel(const Rectangle *r, int32_t x, int32_t y)
-{
-    const VgxBox *box = &r->saved_box;
-
-    return r->saved + (size_t)(y - box->y0) * (box->x1 - box->x0) +
-           (x - box->x0);
-}
-
-static void read_source(const Rectangle *r, int32_t x, int32_t y,
-                        uint32_t count, uint32_t *pixels)
-{
-    r->raster->rows->read(&r->raster->view[0].surface, x, y, count, pixels,
-                          vgx_read_swizzle(r->raster, r->format));
-}
-
 static bool load(const Rectangle *r, VgxStretch at, uint32_t *pixels)
 {
-    int32_t x, y;
-    VgxBox old;
+    const VgxRaster *raster = r->raster;
 
     if (r->image) {
         return vgx_transfer_load(&r->transfer, r->image, at, pixels);
     }
-    x = r->x + (int32_t)at.x;
-    y = r->y + (int32_t)at.y;
-    read_source(r, x, y, at.count, pixels);
-    old = vgx_box_cut(r->saved_box, x, y, at.count, 1);
-    if (!vgx_box_empty(old)) {
-        memcpy(pixels + (old.x0 - x), saved_pixel(r, old.x0, y),
-               (old.x1 - old.x0) * sizeof(*pixels));
-    }
+    raster->rows->read(&raster->view[0].surface, r->x + at.x, r->y + at.y,
+                       at.count, pixels, vgx_read_swizzle(raster, r->format));
     vgx_transfer_pixels(&r->transfer, pixels, at.count);
     return true;
 }
@@ -214,9 +198,10 @@ static bool load_zoomed(const Rectangle *r, const int32_t *source, int32_t y,
     return true;
 }
 
-/* Draws the first row of @box. */
-static void draw_row(const Rectangle *r, VgxBox box, const uint32_t *row)
+/* Draws row @i of the box. */
+static void draw_row(const Rectangle *r, int32_t i, const uint32_t *row)
 {
+    VgxBox box = { r->box.x0, r->box.y0 + i, r->box.x1, r->box.y0 + i + 1 };
     const VgxRaster *raster = r->raster;
     const VgxFragmentOps *ops = &raster->ops;
     uint32_t count = box.x1 - box.x0;
@@ -237,33 +222,84 @@ static void draw_row(const Rectangle *r, VgxBox box, const uint32_t *row)
     }
 }
 
-static bool draw_rectangle(const Rectangle *r)
+/* Rows are numbered from the bottom of the box, and so are their sources. */
+typedef struct Rows {
+    int32_t origin;             /* that number for the source's first row */
+    int32_t source[VGX_MAX_SURFACE_SIZE];
+    uint16_t order[VGX_MAX_SURFACE_SIZE];
+} Rows;
+
+static void plan_rows(const Rectangle *r, uint32_t count, Rows *rows)
 {
-    int32_t source[VGX_MAX_SURFACE_SIZE], loaded = -1;
-    uint32_t row[VGX_MAX_SURFACE_SIZE];
+    rows->origin = r->y - r->box.y0;
+    for (uint32_t i = 0; i < count; i++) {
+        rows->source[i] = rows->origin + source_of(&r->zoom[1], r->box.y0 + i);
+        rows->order[i] = i;
+    }
+    if (r->overlaps) {
+        vgx_order_rows(rows->source, count, rows->order);
+    }
+}
+
+static bool draw_rows(const Rectangle *r, const int32_t *columns,
+                      uint64_t *done)
+{
+    uint32_t row[VGX_MAX_SURFACE_SIZE], other[VGX_MAX_SURFACE_SIZE];
+    uint32_t count = vgx_box_rows(r->box);
+    VgxCore *core = r->raster->core;
+    int32_t loaded = INT32_MIN;
+    Rows rows;
+
+    plan_rows(r, count, &rows);
+    pad_row(row, r->box);
+    pad_row(other, r->box);
+    for (unsigned turn = 1; *done < count; turn++) {
+        int32_t i = rows.order[(*done)++], from = rows.source[i];
+
+        if (from != loaded &&
+            !load_zoomed(r, columns, from - rows.origin, row)) {
+            return false;
+        }
+        loaded = from;
+        /* Two rows that change places are one turn, with no pause inside. */
+        if (r->overlaps && *done < count && rows.order[*done] == from &&
+            rows.source[rows.order[*done]] == i) {
+            if (!load_zoomed(r, columns, i - rows.origin, other)) {
+                return false;
+            }
+            draw_row(r, from, other);
+            ++*done;
+        }
+        draw_row(r, i, row);
+        if (vgx_stopping(core) ||
+            (turn % VGX_STEP_ROWS == 0 && *done < count && !vgx_go_on(core))) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool draw_rectangle(const Rectangle *r, uint64_t *done)
+{
+    int32_t columns[VGX_MAX_SURFACE_SIZE];
     VgxBox box = r->box;
 
     if (vgx_box_empty(box)) {
         return true;
     }
-    pad_row(row, box);
+    if (r->format == VGX_IMAGE_STENCIL) {
+        vgx_report_box(r->raster, &r->raster->target.depth_stencil, box);
+    } else {
+        vgx_report_fragments(r->raster, box);
+    }
     for (int32_t x = box.x0; x < box.x1; x++) {
-        source[x] = source_of(&r->zoom[0], x);
+        columns[x] = source_of(&r->zoom[0], x);
     }
-    for (; box.y0 < box.y1; box.y0++) {
-        int32_t y = source_of(&r->zoom[1], box.y0);
-
-        if (vgx_stopping(r->raster->core) ||
-            (y != loaded && !load_zoomed(r, source, y, row))) {
-            return false;
-        }
-        loaded = y;
-        draw_row(r, box, row);
-    }
-    return true;
+    return draw_rows(r, columns, done);
 }
 
-bool vgx_draw_pixels(VgxRaster *raster, const struct vgx_image *image)
+bool vgx_draw_pixels(VgxRaster *raster, const struct vgx_image *image,
+                     uint64_t *done)
 {
     Rectangle r = {
         .raster = raster,
@@ -273,38 +309,16 @@ bool vgx_draw_pixels(VgxRaster *raster, const struct vgx_image *image)
     };
 
     return vgx_image_check(raster->core, image) && place_rectangle(&r) &&
-           draw_rectangle(&r);
-}
-
-/* Takes at most one surface's worth of host memory, for this packet alone. */
-static bool save_overlap(Rectangle *r, VgxBox source)
-{
-    VgxCore *core = r->raster->core;
-    VgxBox box = vgx_box_intersect(source, r->box);
-    size_t width = box.x1 - box.x0;
-
-    if (vgx_box_empty(box)) {
-        return true;
-    }
-    r->saved_box = box;
-    r->saved = malloc(width * (box.y1 - box.y0) * sizeof(*r->saved));
-    if (!r->saved) {
-        return vgx_fault(core, VGX_FAULT_RESOURCE, 0);
-    }
-    for (int32_t y = box.y0; y < box.y1 && !vgx_stopping(core); y++) {
-        read_source(r, box.x0, y, width, saved_pixel(r, box.x0, y));
-    }
-    return !vgx_stopping(core);
+           draw_rectangle(&r, done);
 }
 
 bool vgx_copy_pixels(VgxRaster *raster, uint32_t format,
-                     const struct vgx_rect *source)
+                     const struct vgx_rect *source, uint64_t *done)
 {
     Rectangle r = {
         .raster = raster, .format = format, .x = source->x, .y = source->y,
     };
     VgxBox box = { 0 };
-    bool ok;
 
     if (format != VGX_IMAGE_RGBA && format != VGX_IMAGE_DEPTH &&
         format != VGX_IMAGE_STENCIL) {
@@ -318,7 +332,9 @@ bool vgx_copy_pixels(VgxRaster *raster, uint32_t format,
     }
     r.valid = (VgxBox){ box.x0 - r.x, box.y0 - r.y, box.x1 - r.x,
                         box.y1 - r.y };
-    ok = place_rectangle(&r) && save_overlap(&r, box) && draw_rectangle(&r);
-    free(r.saved);
-    return ok;
+    if (!place_rectangle(&r)) {
+        return false;
+    }
+    r.overlaps = !vgx_box_empty(vgx_box_intersect(box, r.box));
+    return draw_rectangle(&r, done);
 }

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "engine/raster/image.h"
+#include "engine/raster/packed.h"
 
 #define IMAGE_FLAGS (VGX_IMAGE_SWAP_BYTES | VGX_IMAGE_LSB_FIRST)
 #define MAX_GROUP_BYTES 16
@@ -28,6 +29,15 @@ static const struct Format {
     [VGX_IMAGE_BGRA] = { 4, { B, G, R, A } },
 };
 
+static bool type_suits(uint32_t type, uint32_t format)
+{
+    if (vgx_is_packed(type)) {
+        return vgx_packed_components(type) == formats[format].elements;
+    }
+    return type == VGX_TYPE_BITMAP ? vgx_is_index(format) :
+                                     type <= VGX_TYPE_FLOAT;
+}
+
 bool vgx_image_check(VgxCore *core, const struct vgx_image *image)
 {
     bool bitmap = image->type == VGX_TYPE_BITMAP;
@@ -35,8 +45,7 @@ bool vgx_image_check(VgxCore *core, const struct vgx_image *image)
     if (image->width > VGX_MAX_IMAGE_SIZE ||
         image->height > VGX_MAX_IMAGE_SIZE ||
         image->format >= VGX_COUNT(formats) ||
-        (bitmap && !vgx_is_index(image->format)) ||
-        (!bitmap && image->type > VGX_TYPE_FLOAT) ||
+        !type_suits(image->type, image->format) ||
         image->first_bit > (bitmap ? 7 : 0) ||
         (image->flags & ~IMAGE_FLAGS) || image->reserved) {
         return vgx_bad_argument(core);
@@ -46,6 +55,9 @@ bool vgx_image_check(VgxCore *core, const struct vgx_image *image)
 
 static size_t group_bytes(const struct vgx_image *image)
 {
+    if (vgx_is_packed(image->type)) {
+        return vgx_packed_bytes(image->type);
+    }
     return (size_t)formats[image->format].elements * vgx_type_size(image->type);
 }
 
@@ -191,6 +203,9 @@ bool vgx_unpack(VgxCore *core, const struct vgx_image *image, VgxStretch at,
 {
     uint32_t data[VGX_CHUNK * MAX_GROUP_BYTES / 4];
 
+    if (vgx_is_packed(image->type)) {
+        return vgx_packed_unpack(core, image, at, groups);
+    }
     if (image->type == VGX_TYPE_BITMAP) {
         if (!vgx_unpack_bits(core, image, at, data)) {
             return false;
@@ -238,6 +253,9 @@ bool vgx_pack(VgxCore *core, const struct vgx_image *image, VgxStretch at,
     /* Each element is stored as four bytes, and the next covers the excess. */
     uint8_t data[VGX_CHUNK * MAX_GROUP_BYTES], *next = data;
 
+    if (vgx_is_packed(image->type)) {
+        return vgx_packed_pack(core, image, at, groups);
+    }
     if (image->type == VGX_TYPE_BITMAP) {
         return pack_bits(core, image, at, groups->value[0]);
     }
@@ -268,6 +286,9 @@ bool vgx_unpack_bytes(VgxCore *core, const struct vgx_image *image,
     uint8_t data[VGX_CHUNK * 4 + 3];
     const uint8_t *p = data;
 
+    if (!vgx_is_bytes(image)) {
+        return vgx_packed_unpack_bytes(core, image, at, pixels);
+    }
     if (!vgx_read(core, address_of(image, at), data, size)) {
         return false;
     }
@@ -290,6 +311,9 @@ bool vgx_pack_bytes(VgxCore *core, const struct vgx_image *image, VgxStretch at,
     size_t elements = format->elements;
     uint8_t data[VGX_CHUNK * 4];
 
+    if (!vgx_is_bytes(image)) {
+        return vgx_packed_pack_bytes(core, image, at, pixels);
+    }
     for (size_t e = 0; e < elements; e++) {
         unsigned shift = format->channel[e] % L * 8;
 

@@ -3,23 +3,7 @@
 #ifndef VGX_RASTER_IMAGE_H
 #define VGX_RASTER_IMAGE_H
 
-#include "engine/raster/pixel.h"
-
-/* The most pixels that any function here takes at once. */
-#define VGX_CHUNK 256
-
-/*
- * Pixels on their way through the transfer operations: colours, or a depth or
- * an index in the first row alone. A double holds each type exactly.
- */
-typedef struct VgxGroups {
-    double value[4][VGX_CHUNK];
-} VgxGroups;
-
-/* A stretch of one row of an image. */
-typedef struct VgxStretch {
-    uint32_t x, y, count;
-} VgxStretch;
+#include "engine/raster/stretch.h"
 
 static inline bool vgx_is_index(uint32_t format)
 {
@@ -36,9 +20,17 @@ static inline bool vgx_is_luminance(uint32_t format)
     return format == VGX_IMAGE_LUMINANCE || format == VGX_IMAGE_LUMINANCE_ALPHA;
 }
 
-static inline uint64_t vgx_image_row(const struct vgx_image *image, uint32_t y)
+/* Whether the image is laid out as one of type UBYTE is. */
+static inline bool vgx_is_bytes(const struct vgx_image *image)
 {
-    return image->address + (uint64_t)image->stride * y;
+    return image->type == VGX_TYPE_UBYTE ||
+           image->type == (image->flags & VGX_IMAGE_SWAP_BYTES ?
+                           VGX_TYPE_UINT_8_8_8_8 : VGX_TYPE_UINT_8_8_8_8_REV);
+}
+
+static inline bool vgx_is_packed(uint32_t type)
+{
+    return type > VGX_TYPE_BITMAP;
 }
 
 /* The other functions take only images that passed this. */
@@ -49,7 +41,10 @@ bool vgx_unpack(VgxCore *core, const struct vgx_image *image, VgxStretch at,
 bool vgx_pack(VgxCore *core, const struct vgx_image *image, VgxStretch at,
               const VgxGroups *groups);
 
-/* Shortcuts for colours of type UBYTE. Packing does not sum a luminance. */
+/*
+ * Shortcuts for colours of type UBYTE or of a packed type. Packing does not sum
+ * a luminance.
+ */
 bool vgx_unpack_bytes(VgxCore *core, const struct vgx_image *image,
                       VgxStretch at, uint32_t *pixels);
 bool vgx_pack_bytes(VgxCore *core, const struct vgx_image *image, VgxStretch at,

@@ -28,6 +28,20 @@ VGX_INLINE VgxFloats vgx_evaluate(VgxLinears value, const VgxFloats at[2])
     return value.base + vgx_change(value, at);
 }
 
+/* The pixel centres of a block, measured from the first vertex. */
+VGX_INLINE void vgx_locate(const VgxQueue *q, unsigned i,
+                           const VgxFloats corner[2], VgxFloats at[2])
+{
+    at[0] = vf_from_ints(vi_splat(q->x[i])) + corner[0];
+    at[1] = vf_from_ints(vi_splat(q->y[i])) + corner[1];
+}
+
+VGX_INLINE void vgx_locate_corner(const VgxPrimitive *p, VgxFloats corner[2])
+{
+    corner[0] = vf_from_ints(block_columns()) + (0.5f - p->origin[0]);
+    corner[1] = vf_from_ints(block_rows()) + (0.5f - p->origin[1]);
+}
+
 /* The corrected weights of the second and the third vertex. */
 typedef struct VgxWeights {
     VgxFloats at[2];

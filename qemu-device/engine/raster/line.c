@@ -14,14 +14,14 @@ typedef struct Segment {
     int32_t counter;            /* of the stipple, within one period */
 } Segment;
 
-static int32_t whole_size(float size)
+static int32_t whole_size(float size, int most)
 {
-    return vgx_limit(size, 1, VGX_MAX_POINT_SIZE) + 0.5;
+    return vgx_limit(size, 1, most) + 0.5;
 }
 
-static double smooth_size(float size)
+static double smooth_size(float size, int most)
 {
-    return vgx_limit(size, MIN_SMOOTH_SIZE, VGX_MAX_POINT_SIZE);
+    return vgx_limit(size, MIN_SMOOTH_SIZE, most);
 }
 
 /* The pixels that come within @reach of the bounds of two points. */
@@ -44,7 +44,8 @@ static VgxPrimitive *begin_segment(const VgxRaster *raster, VgxBin *bin,
     /* Equation 3.1. */
     const float gradient[2][2] = { { 0, 0 }, { dx * scale, dy * scale } };
     VgxPrimitive *p = vgx_primitive_begin(
-        bin, vgx_box_intersect(box, raster->ops.clip), s->from[0], s->from[1]);
+        raster, bin, vgx_box_intersect(box, raster->ops.clip), s->from[0],
+        s->from[1]);
 
     if (p) {
         vgx_primitive_values(raster, p, v, s->vertex, gradient);
@@ -65,17 +66,17 @@ static void add_strip(VgxPrimitive *p, const Segment *s, double a, double b,
 /*
  * Along the major axis, the first pixel whose diamond a line has not left when
  * it reaches @end. Section 3.4.1 settles ties by moving the line a little to
- * the left, and far less down.
+ * the left, and far less down, which is up with @high_edge.
  */
 static int32_t next_diamond(const int32_t end[2], int major, int32_t step,
-                            int32_t width)
+                            int32_t width, bool high_edge)
 {
     int32_t pixel[2], offset[2], distance;
 
     for (int i = 0; i < 2; i++) {
         int32_t at = end[i] - (i == major ? 0 : (width - 1) * VGX_HALF);
 
-        pixel[i] = (at - 1) >> VGX_SUBPIXEL_BITS;
+        pixel[i] = (at - !(i && high_edge)) >> VGX_SUBPIXEL_BITS;
         offset[i] = at - pixel[i] * VGX_ONE - VGX_HALF;
     }
     distance = abs(offset[0]) + abs(offset[1]) - (offset[0] > 0);
@@ -85,16 +86,18 @@ static int32_t next_diamond(const int32_t end[2], int major, int32_t step,
     return pixel[major];
 }
 
-/* Both kinds of line return how far they advance the stipple counter. */
+/* All kinds of line return how far they advance the stipple counter. */
 static int32_t aliased_line(const VgxRaster *raster, VgxBin *bin,
                             const VgxWindowVertices *v, const Segment *s)
 {
     const struct vgx_raster_state *state = &raster->state->raster;
-    int32_t width = whole_size(state->line_width);
+    int32_t width = whole_size(state->line_width, VGX_MAX_POINT_SIZE);
     int major = abs(s->delta[1]) > abs(s->delta[0]);
     int32_t step = s->delta[major] < 0 ? -1 : 1;
-    int32_t first = next_diamond(s->from, major, step, width);
-    int32_t count = (next_diamond(s->to, major, step, width) - first) * step;
+    bool high_edge = raster->window_flags & VGX_WINDOW_HIGH_EDGE;
+    int32_t first = next_diamond(s->from, major, step, width, high_edge);
+    int32_t count = (next_diamond(s->to, major, step, width, high_edge) -
+                     first) * step;
     int32_t low = step > 0 ? first : first - count + 1;
     double half = (double)abs(s->delta[major]) * width * VGX_HALF;
     VgxBox box = box_around(s->from, s->to, (width + 1) * VGX_HALF);
@@ -116,7 +119,7 @@ static int32_t aliased_line(const VgxRaster *raster, VgxBin *bin,
             p->line.direction[!major] = 0;
             p->line.stipple = s->counter - first * step;
         }
-        vgx_primitive_end(bin, p, count * (width + 2));
+        vgx_primitive_end(raster, bin, p, count * (width + 2));
     }
     return MAX(count, 0);
 }
@@ -124,7 +127,8 @@ static int32_t aliased_line(const VgxRaster *raster, VgxBin *bin,
 static int32_t smooth_line(const VgxRaster *raster, VgxBin *bin,
                            const VgxWindowVertices *v, const Segment *s)
 {
-    double width = smooth_size(raster->state->raster.line_width);
+    double width = smooth_size(raster->state->raster.line_width,
+                               VGX_MAX_POINT_SIZE);
     double dx = s->delta[0], dy = s->delta[1];
     double length = sqrt(dx * dx + dy * dy);
     double reach = (width + 1) * VGX_HALF;
@@ -141,7 +145,36 @@ static int32_t smooth_line(const VgxRaster *raster, VgxBin *bin,
         p->line.length = length / VGX_ONE;
         p->line.width = width;
         p->line.stipple = s->counter;
-        vgx_primitive_end(bin, p, (p->line.length + 1) * (width + 3));
+        vgx_primitive_end(raster, bin, p,
+                          (p->line.length + 1) * (width + 3));
+    }
+    return ceil(length / VGX_ONE);
+}
+
+/* With multisampling a line is its rectangle. */
+static int32_t sampled_line(const VgxRaster *raster, VgxBin *bin,
+                            const VgxWindowVertices *v, const Segment *s)
+{
+    const struct vgx_raster_state *state = &raster->state->raster;
+    double width = smooth_size(state->line_width, VGX_MAX_POINT_SIZE);
+    double dx = s->delta[0], dy = s->delta[1];
+    double length = sqrt(dx * dx + dy * dy), half = width * VGX_HALF;
+    VgxPrimitive *p = begin_segment(raster, bin, v, s,
+                                    box_around(s->from, s->to, half));
+
+    if (p) {
+        add_strip(p, s, -dy, dx, -half * length, half * length);
+        add_strip(p, s, dx, dy, 0, dx * dx + dy * dy);
+        if (state->flags & VGX_RASTER_LINE_STIPPLE) {
+            double start = ((s->from[0] - VGX_HALF) * dx +
+                            (s->from[1] - VGX_HALF) * dy) / length;
+
+            p->shape = VGX_SHAPE_STIPPLED_LINE;
+            p->line.direction[0] = dx / length;
+            p->line.direction[1] = dy / length;
+            p->line.stipple = s->counter - (int32_t)ceil(start / VGX_ONE);
+        }
+        vgx_primitive_end(raster, bin, p, (length / VGX_ONE + 1) * (width + 3));
     }
     return ceil(length / VGX_ONE);
 }
@@ -163,18 +196,43 @@ uint32_t vgx_setup_line(const VgxRaster *raster, VgxBin *bin,
     if (!s.delta[0] && !s.delta[1]) {
         return s.counter;
     }
+    if (raster->at_samples) {
+        return s.counter + sampled_line(raster, bin, v, &s);
+    }
     if (raster->state->raster.flags & VGX_RASTER_LINE_SMOOTH) {
         return s.counter + smooth_line(raster, bin, v, &s);
     }
     return s.counter + aliased_line(raster, bin, v, &s);
 }
 
-static VgxBox aliased_point(const int32_t at[2], int32_t size)
+static VgxBox aliased_point(const int32_t at[2], int32_t size, bool high_edge)
 {
     int32_t x = (at[0] - (size - 1) * VGX_HALF) >> VGX_SUBPIXEL_BITS;
-    int32_t y = (at[1] - (size - 1) * VGX_HALF) >> VGX_SUBPIXEL_BITS;
+    int32_t y = (at[1] - (size - 1) * VGX_HALF - high_edge) >>
+                VGX_SUBPIXEL_BITS;
 
     return (VgxBox){ x, y, x + size, y + size };
+}
+
+/* The pixel centres inside a square, by the rule for polygons. */
+static VgxBox sprite_box(const int32_t at[2], double size, bool high_edge)
+{
+    int32_t half = size * VGX_HALF + 0.5;
+    int32_t x = at[0] + VGX_HALF - 1, y = at[1] + VGX_HALF - 1 + high_edge;
+
+    return (VgxBox){
+        (x - half) >> VGX_SUBPIXEL_BITS, (y - half) >> VGX_SUBPIXEL_BITS,
+        (x + half) >> VGX_SUBPIXEL_BITS, (y + half) >> VGX_SUBPIXEL_BITS,
+    };
+}
+
+static void add_square(VgxPrimitive *p, const int32_t at[2], double size)
+{
+    const Segment centre = { .from = { at[0], at[1] } };
+    int32_t half = size * VGX_HALF + 0.5;
+
+    add_strip(p, &centre, 1, 0, -half, half);
+    add_strip(p, &centre, 0, 1, -half, half);
 }
 
 void vgx_setup_point(const VgxRaster *raster, VgxBin *bin,
@@ -184,20 +242,37 @@ void vgx_setup_point(const VgxRaster *raster, VgxBin *bin,
     const struct vgx_raster_state *state = &raster->state->raster;
     const int32_t at[2] = { vgx_guard(v->x[vertex]), vgx_guard(v->y[vertex]) };
     const unsigned vertices[3] = { vertex, vertex, vertex };
-    bool smooth = state->flags & VGX_RASTER_POINT_SMOOTH;
-    double size = smooth_size(state->point_size);
-    VgxBox box = smooth ? box_around(at, at, size * VGX_HALF) :
-                          aliased_point(at, whole_size(state->point_size));
+    bool high_edge = raster->window_flags & VGX_WINDOW_HIGH_EDGE;
+    bool sprite = raster->window_flags & VGX_WINDOW_SPRITES;
+    bool smooth = !sprite && (state->flags & VGX_RASTER_POINT_SMOOTH);
+    int most = raster->core->programmable ? VGX_MAX_SPRITE_SIZE :
+                                            VGX_MAX_POINT_SIZE;
+    float given = raster->window_flags & VGX_WINDOW_POINT_SIZE ?
+                  v->point_size[vertex] : state->point_size;
+    double size = sprite ? vgx_limit(given, 1, most) : smooth_size(given, most);
+    VgxBox box = smooth || raster->at_samples ?
+                 box_around(at, at, size * VGX_HALF) :
+                 sprite ? sprite_box(at, size, high_edge) :
+                 aliased_point(at, whole_size(given, most), high_edge);
     VgxPrimitive *p = vgx_primitive_begin(
-        bin, vgx_box_intersect(box, raster->ops.clip), at[0], at[1]);
+        raster, bin, vgx_box_intersect(box, raster->ops.clip), at[0], at[1]);
 
     if (!p) {
         return;
     }
     vgx_primitive_values(raster, p, v, vertices, constant);
-    if (smooth) {
-        p->shape = VGX_SHAPE_SMOOTH_POINT;
+    if (sprite) {
+        p->perspective = false;
+        p->weight[0] = (VgxLinear){ 0, { 1 / size, 0 } };
+        p->weight[1] = (VgxLinear){ 0, { 0, 1 / size } };
+        take_varyings(raster, p, v, vertices, true);
+        if (raster->at_samples) {
+            add_square(p, at, size);
+        }
+    } else if (smooth || raster->at_samples) {
+        p->shape = raster->at_samples ? VGX_SHAPE_ROUND_POINT :
+                                        VGX_SHAPE_SMOOTH_POINT;
         p->radius = size / 2;
     }
-    vgx_primitive_end(bin, p, size * size);
+    vgx_primitive_end(raster, bin, p, size * size);
 }

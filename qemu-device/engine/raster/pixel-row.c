@@ -31,7 +31,7 @@ void VGX_KERNEL(vgx_draw_row)(const VgxRaster *raster, VgxRowKind kind,
     VgxInts in_row = block_rows() == (box.y0 & 1);
     VgxQueue q;
 
-    vgx_queue_init(&q);
+    vgx_queue_init(&q, 0);
     fill_constants(raster, &q, MIN((box.x1 - box.x0) / 4 + 2, VGX_QUEUE_SIZE));
     for (int32_t x = box.x0 & ~3; x < box.x1; x += 4) {
         const uint32_t *p = row + x;

@@ -11,7 +11,7 @@
 #define VGX_RASTER_QUEUE_H
 
 #include "engine/raster/primitive.h"
-#include "engine/raster/vector.h"
+#include "engine/texel/vector.h"
 
 #define VGX_QUEUE_SIZE 64
 
@@ -23,7 +23,12 @@ typedef struct VgxTexcoords {
 typedef struct VgxQueue {
     unsigned count;
     bool smooth;                /* coverage is valid */
-    bool tested;                /* stencil and depth were tested on entry */
+    bool tested;                /* stencil and depth come before shading */
+    unsigned thread;
+    /* With a heavy program, a scan starts at @block, and sets it to pause. */
+    bool pausable, paused;
+    uint32_t block;
+    const VgxPrimitive *primitive[VGX_QUEUE_SIZE];  /* with programs */
     int32_t x[VGX_QUEUE_SIZE], y[VGX_QUEUE_SIZE];
     uint32_t place[VGX_QUEUE_SIZE];
     VgxInts live[VGX_QUEUE_SIZE];
@@ -32,10 +37,19 @@ typedef struct VgxQueue {
     VgxTexcoords texcoords[VGX_MAX_TEXTURE_UNITS];  /* by sampler */
     VgxFloats fog[VGX_QUEUE_SIZE];
     VgxFloats coverage[VGX_QUEUE_SIZE];
+
+    /* With multisampling: the samples that are inside, and still live. */
+    VgxInts covered[VGX_QUEUE_SIZE], samples[VGX_QUEUE_SIZE];
+    unsigned sample;            /* the one that @live and @z are for */
 } VgxQueue;
 
-VGX_INLINE void vgx_queue_init(VgxQueue *q)
+VGX_INLINE void vgx_queue_init(VgxQueue *q, unsigned thread)
 {
+    q->thread = thread;
+    q->pausable = false;
+    q->paused = false;
+    q->block = 0;
+    q->sample = 0;
     q->count = 0;
     q->smooth = false;
     q->tested = false;
@@ -52,16 +66,103 @@ void VGX_KERNEL(vgx_shade)(const VgxRaster *raster, VgxQueue *q);
 /* Filters a texel for each fragment. */
 void VGX_KERNEL(vgx_sample)(const VgxSampler *sampler, const VgxQueue *q,
                             const VgxTexcoords *at, VgxUints *texels);
-/* The stencil and depth tests, for the entries from @first on. */
-void VGX_KERNEL(vgx_test)(const VgxRaster *raster, VgxQueue *q, unsigned first);
+/* The stencil and depth tests, for the entries from @first up to @end. */
+void VGX_KERNEL(vgx_test)(const VgxRaster *raster, VgxQueue *q, unsigned first,
+                          unsigned end);
 /* Blending, the logical operation and the colour mask. */
 void VGX_KERNEL(vgx_write_colors)(const VgxRaster *raster, const VgxQueue *q);
+
+/* With programs: all that follows the scan. It empties the queue. */
+void VGX_KERNEL(vgx_run_fragments)(const VgxRaster *raster, VgxQueue *q);
+/* As vgx_write_colors(), for a target that is in_bytes, and for any other. */
+void VGX_KERNEL(vgx_write_bytes)(const VgxColorTarget *target,
+                                 const VgxQueue *q, unsigned first,
+                                 unsigned end);
+void VGX_KERNEL(vgx_write_floats)(const VgxRaster *raster,
+                                  const VgxColorTarget *target,
+                                  const VgxQueue *q, unsigned i,
+                                  VgxColors *color, const VgxColors *second);
+
+/* vgx_test() for each sample. It finds their depth unless a program gave it. */
+void VGX_KERNEL(vgx_test_samples)(const VgxRaster *raster, VgxQueue *q,
+                                  unsigned first, unsigned end);
+/* Makes the entries stand for one of their samples. */
+void VGX_KERNEL(vgx_select_sample)(VgxQueue *q, unsigned first, unsigned end,
+                                   unsigned sample);
+/* Moves @at from the centres of an entry's pixels into its primitive. */
+void VGX_KERNEL(vgx_move_to_centroid)(const VgxQueue *q, unsigned i,
+                                      VgxFloats at[2]);
+
+/* From the centre of a pixel. */
+VGX_INLINE float vgx_sample_offset(const VgxRaster *raster, unsigned sample,
+                                   unsigned axis)
+{
+    int eighths = axis ? VGX_SAMPLE_Y(sample) : VGX_SAMPLE_X(sample);
+
+    return raster->at_samples ? (float)(eighths - 4) / 8 : 0;
+}
+
+/* With programs, VgxQueue.z. The bits of positive floats sort as they do. */
+VGX_INLINE VgxInts vgx_depth_value(const VgxRaster *raster, VgxFloats z)
+{
+    z = vf_clamp(z, raster->depth_range[0], raster->depth_range[1]);
+    return raster->targets.float_depth ? (VgxInts)z :
+           vi_round_large(z * (float)VGX_DEPTH_MAX);
+}
+
+VGX_INLINE VgxBlock vgx_entry_in(const VgxQueue *q, unsigned i,
+                                 const VgxPlane *plane)
+{
+    return vgx_plane_block(plane, q->x[i], q->y[i],
+                           q->primitive[i]->layer + q->sample);
+}
+
+/* Entry @i of a tiled surface's pages, or if there is one of @plane. */
+VGX_INLINE VgxBlock vgx_queue_block(const VgxQueue *q, unsigned i,
+                                    uint8_t *const *pages,
+                                    const VgxPlane *plane)
+{
+    return plane ? vgx_entry_in(q, i, plane) :
+                   block_of_tile(vgx_pixel_at(pages, q->place[i]));
+}
+
+VGX_INLINE void vgx_drop_dead_blocks(VgxQueue *q, unsigned first,
+                                     bool programmable, bool multisampled)
+{
+    unsigned kept = first, count = q->count;
+
+    while (kept < count && vi_bits(q->live[kept])) {
+        kept++;
+    }
+    for (unsigned i = kept + 1; i < count; i++) {
+        VgxInts live = q->live[i];
+
+        q->x[kept] = q->x[i];
+        q->y[kept] = q->y[i];
+        q->live[kept] = live;
+        if (programmable) {
+            q->primitive[kept] = q->primitive[i];
+        } else {
+            q->place[kept] = q->place[i];
+        }
+        if (!q->tested) {
+            q->z[kept] = q->z[i];
+            q->coverage[kept] = q->coverage[i];
+        }
+        if (multisampled) {
+            q->covered[kept] = q->covered[i];
+            q->samples[kept] = q->samples[i];
+        }
+        kept += vi_bits(live) != 0;
+    }
+    q->count = kept;
+}
 
 /* Runs the stages that follow shading, and empties the queue. */
 VGX_INLINE void vgx_queue_merge(const VgxRaster *raster, VgxQueue *q)
 {
     if (!q->tested) {
-        VGX_KERNEL(vgx_test)(raster, q, 0);
+        VGX_KERNEL(vgx_test)(raster, q, 0, q->count);
     }
     VGX_KERNEL(vgx_write_colors)(raster, q);
     q->count = 0;
@@ -69,7 +170,9 @@ VGX_INLINE void vgx_queue_merge(const VgxRaster *raster, VgxQueue *q)
 
 VGX_INLINE void vgx_queue_flush(const VgxRaster *raster, VgxQueue *q)
 {
-    if (q->count) {
+    if (q->count && raster->core->programmable) {
+        VGX_KERNEL(vgx_run_fragments)(raster, q);
+    } else if (q->count) {
         VGX_KERNEL(vgx_shade)(raster, q);
         vgx_queue_merge(raster, q);
     }

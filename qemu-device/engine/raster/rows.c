@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Kernel: copies rows of pixels to and from surfaces, and fills boxes. */
 #include "engine/raster/surface.h"
-#include "engine/raster/vector.h"
+#include "engine/texel/vector.h"
 
 #define SWAP_RED_BLUE(p) \
     (((p) & 0xff00ff00) | ((p) >> 16 & 0xff) | ((p) & 0xff) << 16)

@@ -62,20 +62,32 @@ static bool map_levels(VgxRaster *raster, const struct vgx_texture_state *t,
         VgxLevel *level = &sampler->level[i];
         uint32_t size[2];
 
-        if (t->level[i] & VGX_PAGE_MASK) {
-            return vgx_bad_field(raster, &t->level[i]);
-        }
         for (int axis = 0; axis < 2; axis++) {
             level->axis[axis] = derive_axis(t, axis, i);
             size[axis] = level->axis[axis].last + 1 +
                          2 * level->axis[axis].border;
         }
-        if (!vgx_surface_cache_get(raster->cache, raster->core, t->level[i],
-                                   size[0], size[1], false, &level->surface)) {
+        if (!vgx_texture_may_start(t->level[i], size[0], size[1])) {
+            return vgx_bad_field(raster, &t->level[i]);
+        }
+        if (!vgx_surface_get(raster->pages, raster->core, t->level[i],
+                             size[0], size[1], false, &level->surface)) {
             return false;
         }
     }
     return true;
+}
+
+/* The cache keeps all its tables in one array. */
+static void join_levels(VgxSampler *sampler)
+{
+    sampler->pages = sampler->level[0].surface.pages;
+    for (unsigned i = 1; i < sampler->levels; i++) {
+        sampler->pages = MIN(sampler->pages, sampler->level[i].surface.pages);
+    }
+    for (unsigned i = 0; i < sampler->levels; i++) {
+        sampler->start[i] = sampler->level[i].surface.pages - sampler->pages;
+    }
 }
 
 static void derive_sampler(const struct vgx_texture_state *t,
@@ -96,6 +108,9 @@ static void derive_sampler(const struct vgx_texture_state *t,
     sampler->min_linear = t->min_filter % 2;
     sampler->mipmap = t->min_filter / 2;
     sampler->needs_lod = t->min_filter != t->mag_filter;
+    sampler->plain = sampler->mag_linear && sampler->min_linear && !t->border &&
+                     !sampler->border_color_at[0] &&
+                     !sampler->border_color_at[1];
     /* Section 3.8.2. */
     sampler->mag_limit = sampler->mag_linear && !sampler->min_linear &&
                          sampler->mipmap ? VGX_WEIGHT_ONE / 2 : 0;
@@ -127,6 +142,7 @@ bool vgx_prepare_textures(VgxRaster *raster)
         if (!map_levels(raster, t, sampler)) {
             return false;
         }
+        join_levels(sampler);
         raster->samplers++;
     }
     return true;

@@ -9,23 +9,23 @@ VGX_INLINE void to_columns(int32_t *out, Doubles x)
 {
 #ifdef VGX_BUILD_AVX2
     x = _mm256_min_pd(_mm256_max_pd(x, _mm256_setzero_pd()),
-                      _mm256_set1_pd(VGX_MAX_SURFACE_SIZE));
+                      _mm256_set1_pd(VGX_MAX_IMAGE_SIDE));
     _mm_storeu_si128((void *)out, _mm256_cvttpd_epi32(x));
 #else
     for (int i = 0; i < 4; i++) {
-        out[i] = vgx_limit(x[i], 0, VGX_MAX_SURFACE_SIZE);
+        out[i] = vgx_limit(x[i], 0, VGX_MAX_IMAGE_SIDE);
     }
 #endif
 }
 
-/* Where an edge crosses the eight rows from @y on. */
-VGX_INLINE VgxInts crossings(const VgxEdge *edge, double y)
+/* Where an edge crosses the eight rows from @y on, less @shift. */
+VGX_INLINE VgxInts crossings(const VgxEdge *edge, double shift, double y)
 {
+    double offset = edge->offset - shift;
     int32_t x[VGX_LANES];
 
-    to_columns(x, ((Doubles){ 0, 1, 2, 3 } + y) * edge->slope + edge->offset);
-    to_columns(x + 4,
-               ((Doubles){ 4, 5, 6, 7 } + y) * edge->slope + edge->offset);
+    to_columns(x, ((Doubles){ 0, 1, 2, 3 } + y) * edge->slope + offset);
+    to_columns(x + 4, ((Doubles){ 4, 5, 6, 7 } + y) * edge->slope + offset);
 #ifdef VGX_BUILD_AVX2
     return (VgxInts)_mm256_loadu2_m128i((void *)(x + 4), (void *)x);
 #else
@@ -33,46 +33,33 @@ VGX_INLINE VgxInts crossings(const VgxEdge *edge, double y)
 #endif
 }
 
-/* The pixel centres of a block, measured from the first vertex. */
-VGX_INLINE void locate(const VgxQueue *q, unsigned i, const VgxFloats corner[2],
-                       VgxFloats at[2])
+VGX_INLINE void interpolate_depth(const VgxRaster *raster, VgxQueue *restrict q,
+                                  unsigned first, const VgxPrimitive *p,
+                                  bool programmable)
 {
-    at[0] = vf_from_ints(vi_splat(q->x[i])) + corner[0];
-    at[1] = vf_from_ints(vi_splat(q->y[i])) + corner[1];
-}
+    VgxFloats corner[2], at[2], z;
 
-VGX_INLINE void locate_corner(const VgxPrimitive *p, VgxFloats corner[2])
-{
-    corner[0] = vf_from_ints(block_columns()) + (0.5f - p->origin[0]);
-    corner[1] = vf_from_ints(block_rows()) + (0.5f - p->origin[1]);
-}
-
-static void interpolate_depth(VgxQueue *restrict q, unsigned first,
-                              const VgxPrimitive *p)
-{
-    VgxFloats corner[2], at[2];
-
-    locate_corner(p, corner);
+    vgx_locate_corner(p, corner);
     for (unsigned i = first, count = q->count; i < count; i++) {
-        locate(q, i, corner, at);
-        q->z[i] = vi_to_depth(vgx_evaluate(vgx_linears(&p->z), at));
+        vgx_locate(q, i, corner, at);
+        z = vgx_evaluate(vgx_linears(&p->z), at);
+        q->z[i] = programmable ? vgx_depth_value(raster, z) : vi_to_depth(z);
     }
 }
 
 VGX_INLINE VgxUints interpolate_color(const VgxPrimitive *p,
                                       const VgxWeights *weights)
 {
-    VgxUints color = { 0 };
+    VgxFloats channel[4];
 
     if (p->one_color) {
         return vu_splat(p->color);
     }
 #pragma GCC unroll 4
     for (int c = 0; c < 4; c++) {
-        color |= vu_to_byte(vgx_evaluate(vgx_linears(&p->channel[c]),
-                                         weights->at)) << 8 * c;
+        channel[c] = vgx_evaluate(vgx_linears(&p->channel[c]), weights->at);
     }
-    return color;
+    return px_pack(channel);
 }
 
 VGX_INLINE void interpolate_as(const VgxRaster *raster, VgxQueue *restrict q,
@@ -84,12 +71,12 @@ VGX_INLINE void interpolate_as(const VgxRaster *raster, VgxQueue *restrict q,
     VgxLinears inverse_w = vgx_linears(&p->inverse_w);
     VgxFloats corner[2], at[2];
 
-    locate_corner(p, corner);
+    vgx_locate_corner(p, corner);
     for (unsigned i = first, count = q->count; i < count; i++) {
         VgxFloats w = vf_splat(1);
         VgxWeights weights;
 
-        locate(q, i, corner, at);
+        vgx_locate(q, i, corner, at);
         weights.at[0] = vgx_change(second, at);
         weights.at[1] = vgx_change(third, at);
         if (p->perspective) {
@@ -135,55 +122,84 @@ static void interpolate(const VgxRaster *raster, VgxQueue *restrict q,
     }
 }
 
-static void drop_dead_blocks(VgxQueue *q, unsigned first)
+/* A wide primitive enters a new page at each tile. Four blocks share a line. */
+VGX_INLINE void prefetch_blocks(const VgxSurface *surface, const VgxQueue *q,
+                                unsigned first)
 {
-    unsigned kept = first;
+    for (unsigned i = first + 3; surface->pages && i < q->count; i += 4) {
+        VgxBlock block = block_of_tile(vgx_pixel_at(surface->pages,
+                                                    q->place[i]));
 
-    for (unsigned i = first, count = q->count; i < count; i++) {
-        VgxInts live = q->live[i];
-
-        q->x[kept] = q->x[i];
-        q->y[kept] = q->y[i];
-        q->place[kept] = q->place[i];
-        q->live[kept] = live;
-        kept += vi_bits(live) != 0;
+        __builtin_prefetch(block.lower, 1);
+        __builtin_prefetch(block.upper, 1);
     }
-    q->count = kept;
 }
 
 /* Completes the entries from @first on, which have only a place and lanes. */
-static void complete(const VgxRaster *raster, VgxQueue *q, unsigned first,
-                     const VgxPrimitive *p)
+VGX_INLINE void complete(const VgxRaster *raster, VgxQueue *q, unsigned first,
+                         const VgxPrimitive *p)
 {
     if (p->shape != VGX_SHAPE_SOLID || p->polygon_stipple) {
         VGX_KERNEL(vgx_cover)(raster, q, first, p);
     }
+    if (raster->core->programmable) {
+        for (unsigned i = first; i < q->count; i++) {
+            q->primitive[i] = p;
+        }
+        if (raster->ops.depth_test && !raster->multisampled) {
+            interpolate_depth(raster, q, first, p, true);
+        }
+        return;
+    }
     if (raster->ops.depth_test) {
-        interpolate_depth(q, first, p);
+        prefetch_blocks(&raster->target.depth_stencil, q, first);
+        interpolate_depth(raster, q, first, p, false);
     }
     if (q->tested && (raster->ops.depth_test || raster->ops.stencil_test)) {
-        VGX_KERNEL(vgx_test)(raster, q, first);
-        drop_dead_blocks(q, first);
+        VGX_KERNEL(vgx_test)(raster, q, first, q->count);
+        vgx_drop_dead_blocks(q, first, false, false);
     }
+    prefetch_blocks(&raster->target.color[0], q, first);
     interpolate(raster, q, first, p);
 }
 
-/* The spans of eight rows. An empty one does not widen its neighbour's. */
-VGX_INLINE void find_spans(const VgxPrimitive *p, int32_t y, VgxInts wanted,
-                           VgxInts *left, VgxInts *right)
+/* Of eight rows. An empty one does not widen its neighbour's. */
+typedef struct Spans {
+    VgxInts left, right;
+} Spans;
+
+VGX_INLINE Spans find_spans(const VgxPrimitive *p, double shift, double y,
+                            VgxInts wanted)
 {
     VgxInts from = vi_splat(p->box.x0), to = vi_splat(p->box.x1);
 
     for (unsigned i = 0; i < p->edges; i++) {
-        VgxInts x = crossings(&p->edge[i], y);
+        VgxInts x = crossings(&p->edge[i], shift, y);
         VgxInts ends = vi_splat(-(p->right_edges >> i & 1));
 
         from = vi_max(from, x & ~ends);
         to = vi_select(ends, vi_min(to, x), to);
     }
     wanted &= from < to;
-    *left = vi_select(wanted, from, vi_splat(VGX_MAX_SURFACE_SIZE));
-    *right = to & wanted;
+    return (Spans){
+        vi_select(wanted, from, vi_splat(VGX_MAX_IMAGE_SIDE)), to & wanted
+    };
+}
+
+/* Returns the spans around those of all the samples. */
+static Spans find_sample_spans(const VgxRaster *raster, const VgxPrimitive *p,
+                               int32_t y, VgxInts wanted, Spans *sample)
+{
+    Spans all = { .left = vi_splat(VGX_MAX_IMAGE_SIDE) };
+
+    for (int s = 0; s < VGX_SAMPLES; s++) {
+        sample[s] = find_spans(p, vgx_sample_offset(raster, s, 0),
+                               (double)y + vgx_sample_offset(raster, s, 1),
+                               wanted);
+        all.left = vi_min(all.left, sample[s].left);
+        all.right = vi_max(all.right, sample[s].right);
+    }
+    return all;
 }
 
 VGX_INLINE VgxInts by_row(int32_t lower, int32_t upper)
@@ -191,24 +207,61 @@ VGX_INLINE VgxInts by_row(int32_t lower, int32_t upper)
     return (VgxInts){ lower, lower, lower, lower, upper, upper, upper, upper };
 }
 
-void VGX_KERNEL(vgx_scan)(const VgxRaster *raster, VgxQueue *q,
-                          const VgxPrimitive *p, int32_t y0, int32_t y1)
+/* The samples that are inside, for the block at @x in rows @i and @i + 1. */
+VGX_INLINE VgxInts cover_samples(const Spans *sample, int i, int32_t x)
+{
+    VgxInts columns = block_columns() + x, covered = { 0 };
+
+#pragma GCC unroll 4
+    for (int s = 0; s < VGX_SAMPLES; s++) {
+        const Spans *span = &sample[s];
+
+        covered |= (columns >= by_row(span->left[i], span->left[i + 1])) &
+                   (columns < by_row(span->right[i], span->right[i + 1])) &
+                   1 << s;
+    }
+    return covered;
+}
+
+/* The queue is empty, and the block at (x, y) comes next. */
+static bool pause_at(const VgxRaster *raster, VgxQueue *q, int32_t x, int32_t y)
+{
+    vgx_note_progress(raster->core);
+    q->paused = vgx_pause_requested(raster->core) || vgx_stopping(raster->core);
+    if (q->paused) {
+        q->block = y << 16 | x;
+    }
+    return q->paused;
+}
+
+VGX_INLINE void scan_as(const VgxRaster *raster, VgxQueue *q,
+                        const VgxPrimitive *p, int32_t y0, int32_t y1,
+                        bool pausable, bool multisampled)
 {
     bool smooth = p->shape >= VGX_SHAPE_SMOOTH_POINT;
     unsigned first, n;
 
     if (smooth != q->smooth) {
+        bool ran = q->count;
+
         vgx_queue_flush(raster, q);
         q->smooth = smooth;
+        if (pausable && ran && pause_at(raster, q, 0, y0 & ~1)) {
+            return;
+        }
     }
     /* Testing first spares hidden blocks their shading. */
-    q->tested = !smooth && !raster->ops.alpha_test;
+    q->tested = !smooth && !raster->ops.tests_late;
     first = n = q->count;
 
     for (int32_t base = y0 & ~1; base < y1; base += VGX_LANES) {
-        VgxInts rows = vi_lanes() + base, left, right;
+        VgxInts rows = vi_lanes() + base, wanted = (rows >= y0) & (rows < y1);
+        Spans sample[VGX_SAMPLES];
+        Spans spans = multisampled ?
+                      find_sample_spans(raster, p, base, wanted, sample) :
+                      find_spans(p, 0, base, wanted);
+        VgxInts left = spans.left, right = spans.right;
 
-        find_spans(p, base, (rows >= y0) & (rows < y1), &left, &right);
         for (int i = 0; i < VGX_LANES && base + i < y1; i += 2) {
             VgxInts from = by_row(left[i], left[i + 1]) - block_columns();
             VgxInts to = by_row(right[i], right[i + 1]) - block_columns();
@@ -216,16 +269,28 @@ void VGX_KERNEL(vgx_scan)(const VgxRaster *raster, VgxQueue *q,
             uint32_t row = VGX_PLACE_ROW(raster->target.across, y);
 
             for (int32_t x = MIN(left[i], left[i + 1]) & ~3; x < end; x += 4) {
-                if (n == VGX_QUEUE_SIZE) {
+                if (pausable && (uint32_t)(y << 16 | x) < q->block) {
+                    continue;
+                }
+                if (n == (pausable ? VGX_GROUP_VECTORS : VGX_QUEUE_SIZE)) {
                     q->count = n;
                     complete(raster, q, first, p);
                     vgx_queue_flush(raster, q);
                     first = n = 0;
+                    if (pausable && pause_at(raster, q, x, y)) {
+                        return;
+                    }
                 }
                 q->x[n] = x;
                 q->y[n] = y;
                 q->place[n] = row + VGX_PLACE_COLUMN(x);
-                q->live[n++] = ~(from > x) & (to > x);
+                q->live[n] = ~(from > x) & (to > x);
+                if (multisampled) {
+                    q->covered[n] = cover_samples(sample, i, x);
+                    q->samples[n] = q->covered[n] & (int)raster->sample_mask;
+                    q->live[n] = q->samples[n] != 0;
+                }
+                n++;
             }
         }
         if (vgx_stopping(raster->core)) {
@@ -234,4 +299,47 @@ void VGX_KERNEL(vgx_scan)(const VgxRaster *raster, VgxQueue *q,
     }
     q->count = n;
     complete(raster, q, first, p);
+}
+
+/* A tiny triangle of a program, which has at most six blocks. */
+static void scan_covered(const VgxRaster *raster, VgxQueue *q,
+                         const VgxPrimitive *p, int32_t y0, int32_t y1)
+{
+    unsigned first, n;
+
+    if (q->smooth || q->count > VGX_QUEUE_SIZE - 6) {
+        vgx_queue_flush(raster, q);
+        q->smooth = false;
+    }
+    q->tested = !raster->ops.tests_late;
+    first = n = q->count;
+    for (int32_t y = y0 & ~1; y < y1; y += 2) {
+        VgxInts rows = block_rows() + y;
+        VgxUints bits = vu_splat(p->covered) >>
+                        (VgxUints)((rows - p->box.y0) & 7) * 4;
+
+        bits &= (VgxUints)((rows >= y0) & (rows < y1)) & 0xf;
+        bits = bits << (p->box.x0 & 3) >> (VgxUints)block_columns();
+        for (int32_t x = p->box.x0 & ~3; x < p->box.x1; x += 4, bits >>= 4) {
+            q->x[n] = x;
+            q->y[n] = y;
+            q->live[n++] = -(VgxInts)(bits & 1);
+        }
+    }
+    q->count = n;
+    complete(raster, q, first, p);
+}
+
+void VGX_KERNEL(vgx_scan)(const VgxRaster *raster, VgxQueue *q,
+                          const VgxPrimitive *p, int32_t y0, int32_t y1)
+{
+    if (p->covered) {
+        scan_covered(raster, q, p, y0, y1);
+    } else if (raster->multisampled) {
+        scan_as(raster, q, p, y0, y1, q->pausable, true);
+    } else if (q->pausable) {
+        scan_as(raster, q, p, y0, y1, true, false);
+    } else {
+        scan_as(raster, q, p, y0, y1, false, false);
+    }
 }

@@ -20,7 +20,8 @@ static inline int32_t vgx_guard(int32_t coordinate)
  * Starts a primitive in the bin, with its first vertex at (x, y). Returns NULL
  * if the box is empty or there is no memory.
  */
-VGX_INLINE VgxPrimitive *vgx_primitive_begin(VgxBin *bin, VgxBox box, int32_t x,
+VGX_INLINE VgxPrimitive *vgx_primitive_begin(const VgxRaster *raster,
+                                             VgxBin *bin, VgxBox box, int32_t x,
                                              int32_t y)
 {
     VgxPrimitive *p;
@@ -28,13 +29,15 @@ VGX_INLINE VgxPrimitive *vgx_primitive_begin(VgxBin *bin, VgxBox box, int32_t x,
     if (vgx_box_empty(box)) {
         return NULL;
     }
-    p = vgx_bin_reserve(bin, sizeof(*p));
+    p = vgx_bin_reserve(bin, raster->record_size);
     if (p) {
         p->box = box;
         p->edges = 0;
+        p->covered = 0;
         p->right_edges = 0;
         p->shape = VGX_SHAPE_SOLID;
         p->polygon_stipple = false;
+        p->high_edge = raster->window_flags & VGX_WINDOW_HIGH_EDGE;
         p->origin[0] = (float)x / VGX_ONE;
         p->origin[1] = (float)y / VGX_ONE;
     }
@@ -44,7 +47,7 @@ VGX_INLINE VgxPrimitive *vgx_primitive_begin(VgxBin *bin, VgxBox box, int32_t x,
 /*
  * Keeps the pixel centres at which a * x + b * y + c is positive, in window
  * coordinates. Of those where it is zero, a left or a bottom edge keeps all and
- * any other none.
+ * any other none, unless high_edge puts the top in place of the bottom.
  *
  * For integers below 2^46, which the guard band ensures, this is exact. The
  * bias of a half settles the ties, and leaves each crossing farther from any
@@ -53,7 +56,7 @@ VGX_INLINE VgxPrimitive *vgx_primitive_begin(VgxBin *bin, VgxBox box, int32_t x,
 VGX_INLINE void vgx_primitive_edge(VgxPrimitive *p, double a, double b,
                                    double c)
 {
-    double bias = copysign(0.5, a == 0 ? b : a);
+    double bias = copysign(0.5, a != 0 ? a : p->high_edge ? -b : b);
     /* A level edge crosses every row far outside, on one side or the other. */
     double scale = a == 0 ? -0x1p20 : -1 / (a * VGX_ONE);
 
@@ -110,6 +113,52 @@ VGX_INLINE void take_colors(const VgxRaster *raster, VgxPrimitive *p,
     }
 }
 
+/* @sprite says which of a link's sources counts. */
+VGX_INLINE void take_varyings(const VgxRaster *raster, VgxPrimitive *p,
+                              const VgxWindowVertices *v,
+                              const unsigned vertex[3], bool sprite)
+{
+    static const VgxLinear constants[] = {
+        [VGX_LINK_ONE - VGX_LINK_ZERO] = { 1, { 0, 0 } },
+        [VGX_LINK_SPRITE_X - VGX_LINK_ZERO] = { 0.5f, { 1, 0 } },
+        [VGX_LINK_SPRITE_Y - VGX_LINK_ZERO] = { 0.5f, { 0, 1 } },
+        [VGX_LINK_SPRITE_Y_DOWN - VGX_LINK_ZERO] = { 0.5f, { 0, -1 } },
+    };
+    const struct vgx_link *link = raster->state->programs.link;
+    unsigned provoking = vertex[v->first_provokes ? 0 : 2];
+
+    for (unsigned i = 0, count = raster->varyings; i < count; i++, link++) {
+        unsigned from = sprite ? link->sprite :
+                        v->back ? link->back : link->front;
+        bool constant = from == VGX_LINK_ONE || (sprite && from > VGX_LINK_ONE);
+
+        if (from == VGX_LINK_PRIMITIVE) {
+            p->varying[i] = constants[0];
+            memcpy(&p->varying[i].base, &v->primitive, sizeof(v->primitive));
+        } else if (from >= v->varyings) {
+            p->varying[i] = constants[constant ? from - VGX_LINK_ZERO : 0];
+        } else if (link->flags & VGX_LINK_FLAT) {
+            p->varying[i] = (VgxLinear){
+                .base = v->varying[from * v->stride + provoking],
+            };
+        } else {
+            p->varying[i] = varying(v->varying + from * v->stride, vertex);
+        }
+    }
+}
+
+VGX_INLINE uint32_t layer_of(const VgxRaster *raster,
+                             const VgxWindowVertices *v, unsigned vertex)
+{
+    uint32_t layer = 0;
+
+    if (raster->window_flags & VGX_WINDOW_LAYER) {
+        memcpy(&layer, &v->layer[vertex], sizeof(layer));
+    }
+    return layer > raster->state->programs.output.last_layer ? 0 :
+           layer * (raster->multisampled ? VGX_SAMPLES : 1);
+}
+
 /*
  * Takes the values of three vertices. @gradient is the change for each pixel
  * in x and y of the second and third one's weights on the screen.
@@ -131,6 +180,15 @@ VGX_INLINE void vgx_primitive_values(const VgxRaster *raster, VgxPrimitive *p,
             0, { gradient[i][0] * scale, gradient[i][1] * scale },
         };
     }
+    p->back = v->back;
+    if (raster->core->programmable) {
+        for (int i = 0; i < 2; i++) {
+            p->unscale[i] = p->perspective ? v->inverse_w[vertex[i + 1]] : 1;
+        }
+        p->layer = layer_of(raster, v, vertex[v->first_provokes ? 0 : 2]);
+        take_varyings(raster, p, v, vertex, false);
+        return;
+    }
     take_colors(raster, p, v, vertex);
     if (raster->ops.fog) {
         p->fog = varying(v->fog, vertex);
@@ -148,18 +206,18 @@ VGX_INLINE void vgx_primitive_values(const VgxRaster *raster, VgxPrimitive *p,
 }
 
 /* Adds it to the bin. @area is about the number of its fragments. */
-VGX_INLINE void vgx_primitive_end(VgxBin *bin, const VgxPrimitive *p,
-                                  double area)
+VGX_INLINE void vgx_primitive_end(const VgxRaster *raster, VgxBin *bin,
+                                  const VgxPrimitive *p, double area)
 {
     const VgxBox *box = &p->box;
     unsigned first = box->y0 >> VGX_BAND_SHIFT;
     unsigned count = ((box->y1 - 1) >> VGX_BAND_SHIFT) - first + 1;
     uint64_t bands = ((1ULL << MIN(count, VGX_BANDS)) - 1) << first % VGX_BANDS;
-    int32_t rows = box->y1 - box->y0;
+    int32_t columns = box->x1 - box->x0, rows = box->y1 - box->y0;
 
-    /* Even a sliver costs a few blocks in each row. */
-    vgx_bin_commit(bin, sizeof(*p), bands | bands >> VGX_BANDS, 0,
-                   vgx_limit(area, 0, (box->x1 - box->x0) * rows) + 4 * rows);
+    /* Even a sliver costs a line of blocks, whichever way it runs. */
+    vgx_bin_commit(bin, raster->record_size, bands | bands >> VGX_BANDS, 0,
+                   vgx_limit(area, 0, columns * rows) + 4 * (columns + rows));
 }
 
 #endif

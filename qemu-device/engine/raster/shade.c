@@ -72,26 +72,33 @@ static void apply_texture(const VgxSampler *sampler, VgxQueue *restrict q,
     }
 }
 
-static void apply_fog(const VgxRaster *raster, VgxQueue *restrict q)
+/* It leaves the factors in place of the distances. */
+static void find_fog_factors(const VgxRaster *raster, VgxQueue *restrict q)
 {
     const struct vgx_fragment_state *f = &raster->state->fragment;
+    const float end = f->fog_end, scale = raster->ops.fog_scale;
+    const float density = f->fog_density;
+    const uint32_t mode = f->fog_mode;
 
     for (unsigned i = 0, count = q->count; i < count; i++) {
-        VgxFloats distance = vf_abs(q->fog[i]), factor;
-        VgxWords weight;
+        VgxFloats distance = vf_abs(q->fog[i]), depth = distance * density;
 
-        if (f->fog_mode == VGX_FOG_LINEAR) {
-            factor = (f->fog_end - distance) * raster->ops.fog_scale;
-        } else {
-            VgxFloats depth = distance * f->fog_density;
+        q->fog[i] = mode == VGX_FOG_LINEAR ? (end - distance) * scale :
+            vf_exp2((mode == VGX_FOG_EXP2 ? depth * depth : depth) * -LOG2_E);
+    }
+}
 
-            factor = vf_exp2((f->fog_mode == VGX_FOG_EXP2 ? depth * depth :
-                                                            depth) * -LOG2_E);
-        }
-        weight = px_weight(vu_to_byte(factor));
-        q->color[i] = px_mix(vu_splat(raster->ops.fog_color), q->color[i],
-                             px_narrow((VgxWide){ weight, weight }) |
-                             VGX_ALPHA_BITS);
+static void apply_fog(const VgxRaster *raster, VgxQueue *restrict q)
+{
+    const VgxWide fog = px_widen(vu_splat(raster->ops.fog_color));
+
+    find_fog_factors(raster, q);
+    for (unsigned i = 0, count = q->count; i < count; i++) {
+        VgxUints factor = vu_to_byte(q->fog[i]);
+
+        q->color[i] = px_mix_wide(fog, px_widen(q->color[i]), (VgxWide){
+            px_weight(factor), (VgxWords)(factor | 0xff0000)
+        });
     }
 }
 

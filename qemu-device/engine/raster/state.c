@@ -2,15 +2,17 @@
 /* Checks the context record, and derives what drawing needs from it. */
 #include <stdlib.h>
 
-#include "engine/raster/state.h"
+#include "engine/raster/primitive.h"
 
 #define TARGET_FLAGS \
     (VGX_TARGET_ALPHA | VGX_TARGET_DEPTH | VGX_TARGET_STENCIL)
-#define FRAGMENT_FLAGS (2 * VGX_FRAGMENT_DEPTH_WRITE - 1)
+#define FRAGMENT_FLAGS (2 * VGX_FRAGMENT_BLEND_SEPARATE - 1)
 #define RASTER_FLAGS (2 * VGX_RASTER_POLYGON_STIPPLE - 1)
+#define LAST_FACTOR VGX_BLEND_SRC_ALPHA_SATURATE
 #define LOGIC_OPS 16
 
-VgxRaster *vgx_raster_new(VgxCore *core, const struct vgx_state *state)
+VgxRaster *vgx_raster_new(VgxCore *core, struct vgx_state *state,
+                          VgxPageCache *pages)
 {
     VgxRaster *raster = calloc(1, sizeof(*raster));
 
@@ -21,9 +23,11 @@ VgxRaster *vgx_raster_new(VgxCore *core, const struct vgx_state *state)
     raster->state = state;
     raster->rows = VGX_PICK(core, vgx_row_ops);
     raster->dirty = VGX_DIRTY_BACK_HALF;
-    raster->cache = vgx_surface_cache_new();
+    raster->pages = pages;
+    raster->tally = &state->programs.tally;
+    raster->stage = vgx_stage_new(core, state, VGX_STAGE_FRAGMENT);
     raster->written = vgx_page_set_new();
-    if (!raster->cache || !raster->written) {
+    if (!raster->stage || !raster->written) {
         vgx_raster_free(raster);
         return NULL;
     }
@@ -33,7 +37,7 @@ VgxRaster *vgx_raster_new(VgxCore *core, const struct vgx_state *state)
 void vgx_raster_free(VgxRaster *raster)
 {
     if (raster) {
-        free(raster->cache);
+        vgx_stage_free(raster->stage);
         free(raster->written);
         free(raster);
     }
@@ -50,7 +54,7 @@ bool vgx_bad_field(VgxRaster *raster, const void *field)
                      (const char *)field - (const char *)raster->state);
 }
 
-static bool check_max(VgxRaster *raster, const uint32_t *field, uint32_t max)
+bool vgx_check_max(VgxRaster *raster, const uint32_t *field, uint32_t max)
 {
     return *field <= max || vgx_bad_field(raster, field);
 }
@@ -67,9 +71,9 @@ static bool check_aligned(VgxRaster *raster, const __u64 *address, int count)
 
 bool vgx_check_target(VgxRaster *raster, const struct vgx_target *target)
 {
-    return check_max(raster, &target->width, VGX_MAX_SURFACE_SIZE) &&
-           check_max(raster, &target->height, VGX_MAX_SURFACE_SIZE) &&
-           check_max(raster, &target->flags, TARGET_FLAGS) &&
+    return vgx_check_max(raster, &target->width, VGX_MAX_SURFACE_SIZE) &&
+           vgx_check_max(raster, &target->height, VGX_MAX_SURFACE_SIZE) &&
+           vgx_check_max(raster, &target->flags, TARGET_FLAGS) &&
            check_aligned(raster, target->color, VGX_MAX_DRAW_BUFFERS) &&
            check_aligned(raster, &target->depth_stencil, 1) &&
            check_aligned(raster, target->accum, 2);
@@ -94,9 +98,9 @@ static bool map_target(VgxRaster *raster)
     }
     for (int i = 0; i < VGX_MAX_DRAW_BUFFERS; i++) {
         if (draw->color[i] &&
-            !vgx_surface_cache_get(raster->cache, raster->core, draw->color[i],
-                                   draw->width, draw->height, true,
-                                   &target->color[target->colors++])) {
+            !vgx_surface_get(raster->pages, raster->core, draw->color[i],
+                             draw->width, draw->height, true,
+                             &target->color[target->colors++])) {
             return false;
         }
     }
@@ -104,18 +108,18 @@ static bool map_target(VgxRaster *raster)
         return true;
     }
     target->flags = draw->flags;
-    return vgx_surface_cache_get(raster->cache, raster->core,
-                                 draw->depth_stencil, draw->width,
-                                 draw->height, true, &target->depth_stencil);
+    return vgx_surface_get(raster->pages, raster->core, draw->depth_stencil,
+                           draw->width, draw->height, true,
+                           &target->depth_stencil);
 }
 
-static bool derive_masks(VgxRaster *raster)
+bool vgx_derive_masks(VgxRaster *raster)
 {
     const struct vgx_fragment_state *f = &raster->state->fragment;
     VgxFragmentOps *ops = &raster->ops;
 
-    if (!check_max(raster, &f->flags, FRAGMENT_FLAGS) ||
-        !check_max(raster, &f->color_mask, 0xf)) {
+    if (!vgx_check_max(raster, &f->flags, FRAGMENT_FLAGS) ||
+        !vgx_check_max(raster, &f->color_mask, 0xf)) {
         return false;
     }
     ops->clip = raster->target.box;
@@ -130,12 +134,21 @@ static bool derive_masks(VgxRaster *raster)
     return true;
 }
 
+bool vgx_renew_pages(VgxRaster *raster)
+{
+    uint64_t old = raster->pages_generation;
+
+    raster->pages_generation = vgx_page_cache_renew(raster->pages,
+                                                    raster->core);
+    return raster->pages_generation != old;
+}
+
 bool vgx_prepare_target(VgxRaster *raster)
 {
     if (!raster->dirty) {
         return true;
     }
-    if (vgx_surface_cache_renew(raster->cache, raster->core)) {
+    if (vgx_renew_pages(raster)) {
         raster->dirty |= VGX_DIRTY_FRAMEBUFFER | VGX_DIRTY_TEXTURE;
     }
     if (raster->dirty & VGX_DIRTY_FRAMEBUFFER) {
@@ -145,33 +158,42 @@ bool vgx_prepare_target(VgxRaster *raster)
         raster->dirty &= ~VGX_DIRTY_FRAMEBUFFER;
         raster->dirty |= VGX_DIRTY_FRAGMENT;
     }
-    return !(raster->dirty & VGX_DIRTY_FRAGMENT) || derive_masks(raster);
+    return !(raster->dirty & VGX_DIRTY_FRAGMENT) || vgx_derive_masks(raster);
 }
 
-static bool check_fragment_ops(VgxRaster *raster)
+static bool check_fragment_ops(VgxRaster *raster, uint32_t last_stencil_op)
 {
     const struct vgx_fragment_state *f = &raster->state->fragment;
 
     for (int i = 0; i < 3; i++) {
-        if (!check_max(raster, &f->stencil_op[i], VGX_STENCIL_INVERT)) {
+        if (!vgx_check_max(raster, &f->stencil_op[i], last_stencil_op)) {
             return false;
         }
     }
-    return check_max(raster, &f->fog_mode, VGX_FOG_LINEAR) &&
-           check_max(raster, &f->alpha_func, VGX_ALWAYS) &&
-           check_max(raster, &f->stencil_func, VGX_ALWAYS) &&
-           check_max(raster, &f->depth_func, VGX_ALWAYS) &&
-           check_max(raster, &f->blend_src, VGX_BLEND_SRC_ALPHA_SATURATE) &&
-           check_max(raster, &f->blend_dst, VGX_BLEND_SRC_ALPHA_SATURATE) &&
-           check_max(raster, &f->logic_op, LOGIC_OPS - 1);
+    if ((f->flags & VGX_FRAGMENT_BLEND_SEPARATE) &&
+        (!vgx_check_max(raster, &f->blend_src_alpha, LAST_FACTOR) ||
+         !vgx_check_max(raster, &f->blend_dst_alpha, LAST_FACTOR))) {
+        return false;
+    }
+    return vgx_check_max(raster, &f->fog_mode, VGX_FOG_LINEAR) &&
+           vgx_check_max(raster, &f->alpha_func, VGX_ALWAYS) &&
+           vgx_check_max(raster, &f->stencil_func, VGX_ALWAYS) &&
+           vgx_check_max(raster, &f->depth_func, VGX_ALWAYS) &&
+           vgx_check_max(raster, &f->blend_src, LAST_FACTOR) &&
+           vgx_check_max(raster, &f->blend_dst, LAST_FACTOR) &&
+           vgx_check_max(raster, &f->logic_op, LOGIC_OPS - 1);
 }
 
-static void derive_fragment_ops(VgxRaster *raster)
+bool vgx_derive_fragment_ops(VgxRaster *raster, uint32_t last_stencil_op)
 {
     const struct vgx_fragment_state *f = &raster->state->fragment;
     const VgxDrawTarget *target = &raster->target;
+    bool separate = f->flags & VGX_FRAGMENT_BLEND_SEPARATE;
     VgxFragmentOps *ops = &raster->ops;
 
+    if (!check_fragment_ops(raster, last_stencil_op)) {
+        return false;
+    }
     ops->fog = f->flags & VGX_FRAGMENT_FOG;
     ops->alpha_test = (f->flags & VGX_FRAGMENT_ALPHA_TEST) &&
                       f->alpha_func != VGX_ALWAYS;
@@ -180,40 +202,65 @@ static void derive_fragment_ops(VgxRaster *raster)
     ops->depth_test = (f->flags & VGX_FRAGMENT_DEPTH_TEST) &&
                       (target->flags & VGX_TARGET_DEPTH);
     ops->depth_write = ops->depth_test && (f->flags & VGX_FRAGMENT_DEPTH_WRITE);
-    ops->logic_op = f->flags & VGX_FRAGMENT_LOGIC_OP;
-    ops->blend = (f->flags & VGX_FRAGMENT_BLEND) && !ops->logic_op;
-    ops->plain = !ops->stencil_test && !ops->blend && !ops->logic_op &&
-                 target->colors == 1 && ops->color_bits == ~0U;
+    ops->tests_late = ops->alpha_test;
+    ops->stencil[0] = (struct vgx_stencil_face){
+        f->stencil_func, f->stencil_ref, f->stencil_value_mask,
+        f->stencil_write_mask,
+        { f->stencil_op[0], f->stencil_op[1], f->stencil_op[2] },
+    };
+    ops->stencil[1] = ops->stencil[0];
+    ops->bytes = (VgxByteOps){
+        .blend = (f->flags & VGX_FRAGMENT_BLEND) &&
+                 !(f->flags & VGX_FRAGMENT_LOGIC_OP),
+        .logic_op = f->flags & VGX_FRAGMENT_LOGIC_OP,
+        .op = f->logic_op,
+        .src = { f->blend_src, separate ? f->blend_src_alpha : f->blend_src },
+        .dst = { f->blend_dst, separate ? f->blend_dst_alpha : f->blend_dst },
+        .bits = ops->color_bits,
+        .opaque = target->flags & VGX_TARGET_ALPHA ? 0 : VGX_ALPHA_BITS,
+    };
+    ops->plain = !ops->stencil_test && !ops->bytes.blend &&
+                 !ops->bytes.logic_op && target->colors == 1 &&
+                 ops->color_bits == ~0U;
     ops->alpha_ref = vgx_to_fixed(f->alpha_ref, 0xff);
     if (ops->fog) {
         ops->fog_color = vgx_pack_color(f->fog_color);
         ops->fog_scale = f->fog_end == f->fog_start ?
                          1 : 1 / (f->fog_end - f->fog_start);
     }
+    return true;
+}
+
+static bool prepare_fixed(VgxRaster *raster)
+{
+    const __s32 *viewport = raster->state->transform.viewport;
+
+    if (!vgx_prepare_target(raster) ||
+        ((raster->dirty & VGX_DIRTY_FRAGMENT) &&
+         !vgx_derive_fragment_ops(raster, VGX_STENCIL_INVERT)) ||
+        ((raster->dirty & VGX_DIRTY_TEXTURE) &&
+         !vgx_prepare_textures(raster))) {
+        return false;
+    }
+    raster->record_size = sizeof(VgxPrimitive);
+    raster->window_flags = 0;
+    raster->multisampled = false;
+    raster->at_samples = false;
+    raster->polygon_clip = vgx_box_cut(raster->ops.clip, viewport[0],
+                                       viewport[1], viewport[2], viewport[3]);
+    return true;
 }
 
 bool vgx_raster_prepare(VgxRaster *raster)
 {
-    const __s32 *viewport = raster->state->transform.viewport;
-
     if (!raster->dirty) {
         return true;
     }
-    if (!vgx_prepare_target(raster) ||
-        !check_max(raster, &raster->state->raster.flags, RASTER_FLAGS)) {
+    if (!(raster->core->programmable ? vgx_prepare_programs(raster) :
+                                       prepare_fixed(raster)) ||
+        !vgx_check_max(raster, &raster->state->raster.flags, RASTER_FLAGS)) {
         return false;
     }
-    if (raster->dirty & VGX_DIRTY_FRAGMENT) {
-        if (!check_fragment_ops(raster)) {
-            return false;
-        }
-        derive_fragment_ops(raster);
-    }
-    if ((raster->dirty & VGX_DIRTY_TEXTURE) && !vgx_prepare_textures(raster)) {
-        return false;
-    }
-    raster->polygon_clip = vgx_box_cut(raster->ops.clip, viewport[0],
-                                       viewport[1], viewport[2], viewport[3]);
     raster->dirty = 0;
     return true;
 }

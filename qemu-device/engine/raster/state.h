@@ -5,10 +5,8 @@
 
 #include "engine/raster/raster.h"
 #include "engine/raster/surface.h"
-
-/* Levels of detail are fixed-point numbers, and so are filter weights. */
-#define VGX_WEIGHT_BITS 8
-#define VGX_WEIGHT_ONE (1 << VGX_WEIGHT_BITS)
+#include "engine/raster/targets.h"
+#include "engine/texel/footprint.h"
 
 typedef struct VgxDrawTarget {
     VgxBox box;
@@ -24,7 +22,9 @@ typedef struct VgxFragmentOps {
     VgxBox clip;                /* the target within the scissor box */
     uint32_t color_bits;        /* that may be written */
     bool fog, alpha_test, stencil_test, depth_test, depth_write;
-    bool blend, logic_op;
+    bool tests_late;            /* shading has a say in stencil and depth */
+    struct vgx_stencil_face stencil[2];     /* front, back */
+    VgxByteOps bytes;
     /* At most a depth test, and then one colour surface is overwritten. */
     bool plain;
     uint32_t alpha_ref;
@@ -67,6 +67,10 @@ typedef struct VgxSampler {
     uint32_t env_color;
     unsigned levels;
     VgxLevel level[VGX_MAX_LEVELS];
+
+    bool plain;                 /* both filters are linear, with no border */
+    uint8_t *const *pages;      /* a table that holds those of all the levels */
+    int32_t start[16];          /* of each level, in that table */
 } VgxSampler;
 
 typedef struct VgxPageSet VgxPageSet;
@@ -76,13 +80,27 @@ struct VgxRaster {
     const struct vgx_state *state;
     const VgxRowOps *rows;
     unsigned dirty;
-    VgxSurfaceCache *cache;
+    VgxPageCache *pages;
+    uint64_t pages_generation;
+    size_t record_size;         /* of a VgxPrimitive with its varyings */
 
     VgxDrawTarget target;
     VgxFragmentOps ops;
     VgxBox polygon_clip;        /* ops.clip within the viewport */
     unsigned samplers;          /* one for each unit that is on */
     VgxSampler sampler[VGX_MAX_TEXTURE_UNITS];
+
+    /* With programs, @target has only its box and its flags. */
+    VgxStage *stage;
+    VgxTargets targets;
+    unsigned varyings;
+    uint32_t window_flags;      /* zero in the fixed pipeline */
+    bool multisampled;          /* the targets are */
+    bool at_samples;            /* and coverage is found there */
+    uint32_t sample_mask;
+    bool alpha_to_coverage, alpha_to_one;
+    float depth_range[2];
+    struct vgx_tally_state *tally;
 
     /* For vgx_raster_can_share(), which clears the bits of @unchecked. */
     VgxPageSet *written;
@@ -99,10 +117,27 @@ struct VgxRaster {
  */
 bool vgx_prepare_target(VgxRaster *raster);
 bool vgx_prepare_textures(VgxRaster *raster);
+/* The parts of vgx_raster_prepare(), of which programs have their own. */
+bool vgx_prepare_programs(VgxRaster *raster);
+/* Returns whether the pages of every target and texture must be found again. */
+bool vgx_renew_pages(VgxRaster *raster);
+bool vgx_derive_masks(VgxRaster *raster);
+bool vgx_derive_fragment_ops(VgxRaster *raster, uint32_t last_stencil_op);
 /* Checks the draw or the read target of the record. */
 bool vgx_check_target(VgxRaster *raster, const struct vgx_target *target);
 /* Faults on a field of the record, and returns false. */
 bool vgx_bad_field(VgxRaster *raster, const void *field);
+bool vgx_check_max(VgxRaster *raster, const uint32_t *field, uint32_t max);
+
+/*
+ * Whatever writes to the draw target calls one of these first, with a box that
+ * lies inside it, or a live migration loses those pixels.
+ */
+void vgx_report_box(const VgxRaster *raster, const VgxSurface *surface,
+                    VgxBox box);
+void vgx_report_fragments(const VgxRaster *raster, VgxBox box);
+void vgx_report_bins(const VgxRaster *raster, VgxBin *const *bins,
+                     unsigned count);
 
 VgxPageSet *vgx_page_set_new(void);
 /*

@@ -3,8 +3,9 @@
 #ifndef VGX_RASTER_SURFACE_H
 #define VGX_RASTER_SURFACE_H
 
-#include "engine/raster/pixel.h"
 #include "engine/simd.h"
+#include "engine/texel/pages.h"
+#include "engine/texel/pixel.h"
 
 #define VGX_TILE_MASK (VGX_TILE_SIZE - 1)
 #define VGX_TILE_PIXELS (VGX_TILE_SIZE * VGX_TILE_SIZE)
@@ -15,10 +16,21 @@
 #define VGX_MAX_TILES (VGX_MAX_TILES_ACROSS * VGX_MAX_TILES_ACROSS)
 
 typedef struct VgxSurface {
-    uint8_t *const *pages;
+    uint8_t *const *pages;      /* each points to its tile's first pixel */
     uint32_t across;            /* tiles in a row */
     uint32_t tiles;
 } VgxSurface;
+
+/* Along each axis, a texture starts with a tile or fits in the rest of one. */
+static inline bool vgx_texture_may_start(uint64_t address, uint32_t width,
+                                         uint32_t height)
+{
+    uint32_t place = (address & VGX_PAGE_MASK) / 4;
+    uint32_t x = place % VGX_TILE_SIZE, y = place / VGX_TILE_SIZE;
+
+    return address % 4 == 0 && (!x || x + width <= VGX_TILE_SIZE) &&
+           (!y || y + height <= VGX_TILE_SIZE);
+}
 
 /* A place numbers the pixels in memory order. It suits vectors too. */
 #define VGX_PLACE_ROW(across, y) \
@@ -39,19 +51,10 @@ static inline uint32_t *vgx_pixel(const VgxSurface *surface, uint32_t x,
     return vgx_pixel_at(surface->pages, VGX_PLACE(surface->across, x, y));
 }
 
-/* Keeps the tables of draw targets and textures from one draw to the next. */
-typedef struct VgxSurfaceCache VgxSurfaceCache;
-
-VgxSurfaceCache *vgx_surface_cache_new(void);
-/*
- * Makes room for one target and all its textures. Returns true if that, or a
- * new epoch, voided the surfaces that the cache gave out before.
- */
-bool vgx_surface_cache_renew(VgxSurfaceCache *cache, const VgxCore *core);
-/* The address is page aligned, and the size from 1 to VGX_MAX_ROW. */
-bool vgx_surface_cache_get(VgxSurfaceCache *cache, VgxCore *core,
-                           uint64_t address, uint32_t width, uint32_t height,
-                           bool write, VgxSurface *surface);
+/* The address has been checked, and the size is from 1 to VGX_MAX_ROW. */
+bool vgx_surface_get(VgxPageCache *cache, VgxCore *core, uint64_t address,
+                     uint32_t width, uint32_t height, bool write,
+                     VgxSurface *surface);
 
 /* A surface for one packet, of which only a part may be touched. */
 typedef struct VgxView {

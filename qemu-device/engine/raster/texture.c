@@ -1,9 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Kernel: texture filtering (sections 3.8.1 and 3.8.2), in integers. */
-#include "engine/raster/queue.h"
-
-/* From here on a float has no fraction. */
-#define WHOLE_FLOATS 0x1p23f
+#include "engine/raster/texture.h"
 
 /* The two texels that a linear filter reads along one axis. */
 typedef struct Pair {
@@ -11,89 +8,6 @@ typedef struct Pair {
     VgxInts outside[2];
     VgxWords weight;
 } Pair;
-
-/* Brings any coordinate into [0, 1]. */
-VGX_INLINE VgxFloats wrap(VgxFloats s, bool repeat)
-{
-    if (!repeat) {
-        return vf_clamp(s, 0, 1);
-    }
-    s = vf_clamp(s, -WHOLE_FLOATS, WHOLE_FLOATS);
-    return s - vf_floor(s);
-}
-
-/* Sends a vector through memory, which beats taking its lanes out singly. */
-VGX_INLINE void spill(uint32_t lanes[VGX_LANES], VgxUints v)
-{
-    vi_store(lanes, (VgxInts)v);
-    __asm__("" : "+m"(*(uint32_t(*)[VGX_LANES])lanes));
-}
-
-typedef struct Places {
-    uint32_t tile[VGX_LANES], offset[VGX_LANES];
-} Places;
-
-VGX_INLINE void split_places(Places *places, VgxInts place)
-{
-    spill(places->tile, (VgxUints)place / VGX_TILE_PIXELS);
-    spill(places->offset, (VgxUints)place % VGX_TILE_PIXELS);
-}
-
-VGX_INLINE const uint32_t *texel_at(uint8_t *const *pages, const Places *places,
-                                    int lane)
-{
-    return (uint32_t *)pages[places->tile[lane]] + places->offset[lane];
-}
-
-VGX_INLINE VgxUints fetch(uint8_t *const *pages, VgxInts place)
-{
-    Places p;
-
-    split_places(&p, place);
-    return (VgxUints){
-        *texel_at(pages, &p, 0), *texel_at(pages, &p, 1),
-        *texel_at(pages, &p, 2), *texel_at(pages, &p, 3),
-        *texel_at(pages, &p, 4), *texel_at(pages, &p, 5),
-        *texel_at(pages, &p, 6), *texel_at(pages, &p, 7),
-    };
-}
-
-#ifdef VGX_BUILD_AVX2
-/* Two texels each for lanes @i, @i + 1, @i + 4 and @i + 5. */
-VGX_INLINE __m256 fetch_four_pairs(uint8_t *const *pages, const Places *p,
-                                   int i)
-{
-    __m256i pair[4];
-
-#pragma GCC unroll 4
-    for (int n = 0; n < 4; n++) {
-        pair[n] = _mm256_broadcastq_epi64(
-            _mm_loadu_si64(texel_at(pages, p, i + n % 2 + n / 2 * 4)));
-    }
-    return (__m256)_mm256_blend_epi32(
-        _mm256_blend_epi32(pair[0], pair[1], 0x0c),
-        _mm256_blend_epi32(pair[2], pair[3], 0xc0), 0xf0);
-}
-#endif
-
-/* The texels at @place and their right-hand neighbours in the same tile. */
-VGX_INLINE void fetch_pairs(uint8_t *const *pages, VgxInts place,
-                            VgxUints out[2])
-{
-#ifdef VGX_BUILD_AVX2
-    __m256 a, b;
-    Places p;
-
-    split_places(&p, place);
-    a = fetch_four_pairs(pages, &p, 0);
-    b = fetch_four_pairs(pages, &p, 2);
-    out[0] = (VgxUints)_mm256_shuffle_ps(a, b, 0x88);
-    out[1] = (VgxUints)_mm256_shuffle_ps(a, b, 0xdd);
-#else
-    out[0] = fetch(pages, place);
-    out[1] = fetch(pages, place + 1);
-#endif
-}
 
 VGX_INLINE VgxInts row_place(const VgxLevel *level, VgxInts y)
 {
@@ -111,8 +25,8 @@ VGX_INLINE VgxUints nearest(const VgxLevel *level, VgxFloats s, VgxFloats t)
     VgxInts x = nearest_texel(&level->axis[0], s);
     VgxInts y = nearest_texel(&level->axis[1], t);
 
-    return fetch(level->surface.pages,
-                 row_place(level, y) + VGX_PLACE_COLUMN(x));
+    return vgx_words_at(level->surface.pages,
+                        row_place(level, y) + VGX_PLACE_COLUMN(x));
 }
 
 /* @tiled promises that the axis repeats and has no border. */
@@ -120,7 +34,7 @@ VGX_INLINE Pair linear_texels(const VgxAxis *axis, VgxFloats s, bool tiled)
 {
     VgxInts u = vi_round_large(s * (axis->size * VGX_WEIGHT_ONE)) -
                 VGX_WEIGHT_ONE / 2;
-    Pair pair = { .weight = px_weight((VgxUints)u % VGX_WEIGHT_ONE) };
+    Pair pair = { .weight = px_byte_fraction(u) };
 
 #pragma GCC unroll 2
     for (int i = 0; i < 2; i++) {
@@ -164,13 +78,13 @@ VGX_INLINE VgxUints linear(const VgxSampler *sampler, const VgxLevel *level,
     VgxUints texel[2][2];
 
     if (vi_bits(right == left + 1) == 0xff) {
-        fetch_pairs(pages, lower + left, texel[0]);
-        fetch_pairs(pages, upper + left, texel[1]);
+        vgx_pairs_at(pages, lower + left, texel[0]);
+        vgx_pairs_at(pages, upper + left, texel[1]);
     } else {
-        texel[0][0] = fetch(pages, lower + left);
-        texel[0][1] = fetch(pages, lower + right);
-        texel[1][0] = fetch(pages, upper + left);
-        texel[1][1] = fetch(pages, upper + right);
+        texel[0][0] = vgx_words_at(pages, lower + left);
+        texel[0][1] = vgx_words_at(pages, lower + right);
+        texel[1][0] = vgx_words_at(pages, upper + left);
+        texel[1][1] = vgx_words_at(pages, upper + right);
     }
     if (!tiled && vi_bits(x.outside[0] | x.outside[1] |
                           y.outside[0] | y.outside[1])) {
@@ -225,16 +139,12 @@ VGX_INLINE VgxUints filter_levels(const VgxSampler *sampler, VgxInts levels,
 VGX_INLINE VgxUints filter_by_lod(const VgxSampler *sampler, VgxInts live,
                                   VgxFloats s, VgxFloats t, VgxFloats scale2)
 {
-    VgxInts lod = vi_round(vf_log2(vf_clamp(scale2, 1, 0x1p30f)) *
-                           (VGX_WEIGHT_ONE / 2.0f));
+    VgxInts lod = vgx_find_lod(scale2);
     VgxInts magnified = lod <= sampler->mag_limit, level, weight;
     VgxUints texels, next;
     unsigned between;
 
-    lod = vi_min(lod, vi_splat((sampler->levels - 1) * VGX_WEIGHT_ONE));
-    if (sampler->mipmap == VGX_MIPMAP_NEAREST) {
-        lod = (lod + VGX_WEIGHT_ONE / 2 - 1) & -VGX_WEIGHT_ONE;
-    }
+    lod = vgx_choose_lod(sampler, lod);
     level = lod >> VGX_WEIGHT_BITS | magnified;
     weight = lod & (VGX_WEIGHT_ONE - 1) & ~magnified;
     texels = filter_levels(sampler, level, vi_bits(live), s, t);
@@ -244,14 +154,13 @@ VGX_INLINE VgxUints filter_by_lod(const VgxSampler *sampler, VgxInts live,
     }
     next = filter_levels(sampler, level + 1, between, s, t);
     return px_narrow(px_lerp(px_widen(texels), px_widen(next),
-                             px_weight((VgxUints)weight)));
+                             px_byte_fraction(weight)));
 }
 
 typedef enum Method {
     BY_LOD,
     NEAREST,
     LINEAR,
-    LINEAR_TILED,
 } Method;
 
 VGX_INLINE void sample_as(const VgxSampler *sampler, const VgxQueue *q,
@@ -259,18 +168,17 @@ VGX_INLINE void sample_as(const VgxSampler *sampler, const VgxQueue *q,
                           Method method)
 {
     const VgxLevel level = sampler->level[0];
-    bool tiled = method == LINEAR_TILED;
 
     for (unsigned i = 0, count = q->count; i < count; i++) {
-        VgxFloats s = wrap(at->s[i], tiled || sampler->repeat[0]);
-        VgxFloats t = wrap(at->t[i], tiled || sampler->repeat[1]);
+        VgxFloats s = vgx_wrap(at->s[i], sampler->repeat[0]);
+        VgxFloats t = vgx_wrap(at->t[i], sampler->repeat[1]);
 
         if (method == BY_LOD) {
             texels[i] = filter_by_lod(sampler, q->live[i], s, t, at->scale2[i]);
         } else if (method == NEAREST) {
             texels[i] = nearest(&level, s, t);
         } else {
-            texels[i] = linear(sampler, &level, s, t, tiled);
+            texels[i] = linear(sampler, &level, s, t, false);
         }
     }
 }
@@ -278,12 +186,15 @@ VGX_INLINE void sample_as(const VgxSampler *sampler, const VgxQueue *q,
 void VGX_KERNEL(vgx_sample)(const VgxSampler *sampler, const VgxQueue *q,
                             const VgxTexcoords *at, VgxUints *texels)
 {
-    if (sampler->needs_lod) {
+    if (sampler->plain) {
+        if (!sampler->needs_lod ||
+            !VGX_KERNEL(vgx_sample_packed)(sampler, q, at, texels)) {
+            VGX_KERNEL(vgx_sample_linear)(sampler, at, q->count, texels);
+        }
+    } else if (sampler->needs_lod) {
         sample_as(sampler, q, at, texels, BY_LOD);
     } else if (!sampler->mag_linear) {
         sample_as(sampler, q, at, texels, NEAREST);
-    } else if (is_tiled(sampler)) {
-        sample_as(sampler, q, at, texels, LINEAR_TILED);
     } else {
         sample_as(sampler, q, at, texels, LINEAR);
     }

@@ -47,7 +47,7 @@ typedef struct Edges {
     VgxUints value[3], across[3], up[3];
 } Edges;
 
-VGX_INLINE Edges find_edges(const VgxCorners *c)
+VGX_INLINE Edges find_edges(const VgxCorners *c, bool high_edge)
 {
     VgxUints area = { 0 }, flip;
     Edges e;
@@ -69,8 +69,9 @@ VGX_INLINE Edges find_edges(const VgxCorners *c)
 
         e.across[i] = (e.across[i] ^ flip) - flip;
         e.up[i] = (e.up[i] ^ flip) - flip;
-        /* A left edge, or a level one at the bottom. */
-        keeps_ties = (VgxInts)e.across[i] > ((VgxInts)e.up[i] > 0);
+        /* A left edge, or a level one at the bottom or else the top. */
+        keeps_ties = (VgxInts)e.across[i] >
+                     (high_edge ? (VgxInts)e.up[i] < 0 : (VgxInts)e.up[i] > 0);
         e.value[i] = (e.value[i] ^ flip) - flip + (VgxUints)~keeps_ties;
     }
     return e;
@@ -188,7 +189,7 @@ void VGX_KERNEL(vgx_sort_triangles)(const VgxRaster *raster, VgxBin *bin,
                        valid;
         VgxInts large = size > VGX_TINY_SIZE;
         VgxUints tiny = (VgxUints)(valid & ~large);
-        Edges edges = find_edges(&c);
+        Edges edges = find_edges(&c, false);
 
         if (!vi_bits(size > 2)) {
             count = add_tiny(&s, count, i, cover(edges, 2) & tiny, 2);
@@ -204,4 +205,45 @@ void VGX_KERNEL(vgx_sort_triangles)(const VgxRaster *raster, VgxBin *bin,
         }
     }
     shade_all(&s, count);
+}
+
+/* With programs, tiny triangles stay records, but need no edges. */
+void VGX_KERNEL(vgx_sift_triangles)(const VgxRaster *raster, VgxBin *bin,
+                                    const VgxWindowVertices *v,
+                                    const VgxTriangles *list)
+{
+    bool high_edge = raster->window_flags & VGX_WINDOW_HIGH_EDGE;
+    const VgxBox clip = raster->polygon_clip;
+
+    for (unsigned i = 0; i < list->count; i += VGX_LANES) {
+        const uint16_t *const corner[3] = {
+            list->corner[0] + i, list->corner[1] + i, list->corner[2] + i,
+        };
+        VgxCorners c = vgx_corners(v, corner);
+        VgxInts valid = vi_lanes() < (int32_t)(list->count - i);
+        VgxInts tiny = ((VgxInts)extent(c.x) <= VGX_TINY_SIZE) &
+                       ((VgxInts)extent(c.y) <= VGX_TINY_SIZE - high_edge) &
+                       (c.column >= clip.x0) & (c.row >= clip.y0) &
+                       (c.column <= clip.x1 - VGX_TINY_SIZE) &
+                       (c.row <= clip.y1 - VGX_TINY_SIZE);
+        VgxUints covered = { 0 };
+
+        if (vi_bits(tiny)) {
+            covered = cover(find_edges(&c, high_edge), VGX_TINY_SIZE);
+        }
+        for (unsigned lanes = vi_bits(valid & (~tiny | (covered != 0))); lanes;
+             lanes &= lanes - 1) {
+            unsigned n = vgx_first_lane(lanes);
+            const unsigned vertex[3] = {
+                corner[0][n], corner[1][n], corner[2][n],
+            };
+
+            if (tiny[n]) {
+                vgx_setup_tiny(raster, bin, v, vertex, c.column[n], c.row[n],
+                               covered[n]);
+            } else {
+                vgx_setup_triangle(raster, bin, v, vertex);
+            }
+        }
+    }
 }

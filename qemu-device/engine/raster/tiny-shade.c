@@ -102,14 +102,13 @@ VGX_INLINE VgxUints find_color(const VgxRaster *raster, const Hits *h,
                                const VgxWeights *weights)
 {
     bool flat = raster->state->raster.flags & VGX_RASTER_FLAT;
-    VgxUints color = { 0 };
+    VgxFloats channel[4];
 
     for (int c = 0; c < 4; c++) {
-        color |= vu_to_byte(flat ? vf_gather(v->color[c], h->vertex[2]) :
-                            vgx_evaluate(gather(h, v->color[c]),
-                                         weights->at)) << 8 * c;
+        channel[c] = flat ? vf_gather(v->color[c], h->vertex[2]) :
+                     vgx_evaluate(gather(h, v->color[c]), weights->at);
     }
-    return color;
+    return px_pack(channel);
 }
 
 /* Fills entry @i of the queue. */
@@ -170,7 +169,7 @@ void VGX_KERNEL(vgx_shade_hits)(const VgxRaster *raster, VgxBin *bin,
     if (!out) {
         return;
     }
-    vgx_queue_init(&q);
+    vgx_queue_init(&q, 0);
     q.count = groups;
     for (unsigned i = 0; i < groups; i++, hits += VGX_LANES) {
         VgxUints x, y;

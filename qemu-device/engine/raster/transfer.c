@@ -178,7 +178,7 @@ static bool keeps_bytes(const VgxTransfer *transfer,
                         const struct vgx_image *image)
 {
     return transfer->identity && vgx_is_color(image->format) &&
-           image->type == VGX_TYPE_UBYTE;
+           (image->type == VGX_TYPE_UBYTE || vgx_is_packed(image->type));
 }
 
 static VgxStretch chunk_of(VgxStretch at, uint32_t done)
@@ -192,7 +192,8 @@ bool vgx_transfer_load(const VgxTransfer *transfer,
 {
     VgxGroups groups;
 
-    if (keeps_bytes(transfer, image) && image->format == VGX_IMAGE_RGBA) {
+    if (transfer->identity && vgx_is_bytes(image) &&
+        image->format == VGX_IMAGE_RGBA) {
         return vgx_read(transfer->core,
                         vgx_image_row(image, at.y) + at.x * sizeof(*pixels),
                         pixels, at.count * sizeof(*pixels));

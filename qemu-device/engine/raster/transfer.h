@@ -49,7 +49,24 @@ void vgx_write_masked(const VgxRaster *raster, const VgxSurface *surface,
                       uint32_t x, uint32_t y, uint32_t count,
                       const uint32_t *pixels, uint32_t mask);
 /* Within ops.clip, which is not empty. */
-bool vgx_clear_accum(VgxRaster *raster, const float value[4]);
+bool vgx_clear_accum(VgxRaster *raster, const float value[4], uint64_t *done);
+
+/* Rows between two chances to pause. The worst row takes about 0.5 ms. */
+#define VGX_STEP_ROWS 8
+
+/* Counts one of @rows as done, and says whether to go on. */
+static inline bool vgx_row_done(VgxCore *core, uint64_t *done, uint64_t rows)
+{
+    if (++*done % VGX_STEP_ROWS || *done >= rows) {
+        return !vgx_stopping(core);
+    }
+    return vgx_go_on(core);
+}
+
+static inline uint32_t vgx_box_rows(VgxBox box)
+{
+    return vgx_box_empty(box) ? 0 : box.y1 - box.y0;
+}
 
 /* What a row of pixels gives fragments. The raster position gives the rest. */
 typedef enum VgxRowKind {

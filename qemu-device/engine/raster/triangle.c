@@ -1,19 +1,21 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* Sets up triangles that are too large to turn into fragments at once. */
+/* Sets up the triangles that do not turn into fragments at once. */
 #include <stdlib.h>
 
 #include "engine/raster/setup.h"
 
 /* The pixels whose centres come within @margin of the corners' bounds. */
-static VgxBox bounds(const int32_t x[3], const int32_t y[3], int32_t margin)
+static VgxBox bounds(const VgxRaster *raster, const int32_t x[3],
+                     const int32_t y[3], int32_t margin)
 {
+    bool high_edge = raster->window_flags & VGX_WINDOW_HIGH_EDGE;
     int32_t low = VGX_HALF - 1 - margin, high = VGX_HALF - 1 + margin;
 
     return (VgxBox){
         (MIN(MIN(x[0], x[1]), x[2]) + low) >> VGX_SUBPIXEL_BITS,
         (MIN(MIN(y[0], y[1]), y[2]) + low) >> VGX_SUBPIXEL_BITS,
         (MAX(MAX(x[0], x[1]), x[2]) + high) >> VGX_SUBPIXEL_BITS,
-        (MAX(MAX(y[0], y[1]), y[2]) + high) >> VGX_SUBPIXEL_BITS,
+        (MAX(MAX(y[0], y[1]), y[2]) + high + high_edge) >> VGX_SUBPIXEL_BITS,
     };
 }
 
@@ -31,9 +33,23 @@ static void add_edges(VgxPrimitive *p, const int32_t x[3], const int32_t y[3],
     }
 }
 
-static void add_values(const VgxRaster *raster, VgxPrimitive *p,
-                       const VgxWindowVertices *v, const unsigned vertex[3],
-                       const int32_t x[3], const int32_t y[3], int64_t area)
+/* Returns twice the signed area. */
+VGX_INLINE int64_t take_corners(const VgxWindowVertices *v,
+                                const unsigned vertex[3], int32_t x[3],
+                                int32_t y[3])
+{
+#pragma GCC unroll 3
+    for (int i = 0; i < 3; i++) {
+        x[i] = vgx_guard(v->x[vertex[i]]);
+        y[i] = vgx_guard(v->y[vertex[i]]);
+    }
+    return (int64_t)(x[1] - x[0]) * (y[2] - y[0]) -
+           (int64_t)(x[2] - x[0]) * (y[1] - y[0]);
+}
+
+VGX_INLINE void add_values(const VgxRaster *raster, VgxPrimitive *p,
+                           const VgxWindowVertices *v, const unsigned vertex[3],
+                           const int32_t x[3], const int32_t y[3], int64_t area)
 {
     const struct vgx_raster_state *state = &raster->state->raster;
     double scale = (double)VGX_ONE / area;
@@ -56,23 +72,19 @@ void vgx_setup_triangle(const VgxRaster *raster, VgxBin *bin,
 {
     uint32_t flags = raster->state->raster.flags;
     /* An antialiased triangle reaches every pixel that it touches. */
-    int32_t margin = flags & VGX_RASTER_POLYGON_SMOOTH ? VGX_HALF : 0;
+    int32_t margin = (flags & VGX_RASTER_POLYGON_SMOOTH) &&
+                     !raster->at_samples ? VGX_HALF : 0;
+    int32_t reach = raster->at_samples ? VGX_HALF : margin;
     int32_t x[3], y[3];
+    int64_t area = take_corners(v, vertex, x, y);
     VgxPrimitive *p;
-    int64_t area;
 
-#pragma GCC unroll 3
-    for (int i = 0; i < 3; i++) {
-        x[i] = vgx_guard(v->x[vertex[i]]);
-        y[i] = vgx_guard(v->y[vertex[i]]);
-    }
-    area = (int64_t)(x[1] - x[0]) * (y[2] - y[0]) -
-           (int64_t)(x[2] - x[0]) * (y[1] - y[0]);
     if (!area) {
         return;
     }
-    p = vgx_primitive_begin(bin, vgx_box_intersect(bounds(x, y, margin),
-                                                   raster->polygon_clip),
+    p = vgx_primitive_begin(raster, bin,
+                            vgx_box_intersect(bounds(raster, x, y, reach),
+                                              raster->polygon_clip),
                             x[0], y[0]);
     if (!p) {
         return;
@@ -87,14 +99,47 @@ void vgx_setup_triangle(const VgxRaster *raster, VgxBin *bin,
             p->corner[i][1] = (float)(y[i + 1] - y[0]) / VGX_ONE;
         }
     }
-    vgx_primitive_end(bin, p, llabs(area) >> (2 * VGX_SUBPIXEL_BITS + 1));
+    vgx_primitive_end(raster, bin, p,
+                      llabs(area) >> (2 * VGX_SUBPIXEL_BITS + 1));
+}
+
+void vgx_setup_tiny(const VgxRaster *raster, VgxBin *bin,
+                    const VgxWindowVertices *v, const unsigned vertex[3],
+                    int32_t left, int32_t bottom, uint32_t covered)
+{
+    uint32_t columns = (covered | covered >> 4 | covered >> 8 | covered >> 12) &
+                       0xf;
+    int32_t skipped_columns = __builtin_ctz(columns);
+    int32_t skipped_rows = __builtin_ctz(covered) / 4;
+    VgxBox box = {
+        left + skipped_columns, bottom + skipped_rows,
+        left + 32 - __builtin_clz(columns),
+        bottom + (35 - __builtin_clz(covered)) / 4,
+    };
+    int32_t x[3], y[3];
+    int64_t area = take_corners(v, vertex, x, y);
+    VgxPrimitive *p = vgx_primitive_begin(raster, bin, box, x[0], y[0]);
+
+    if (p) {
+        p->covered = covered >> (4 * skipped_rows + skipped_columns);
+        p->polygon_stipple = raster->state->raster.flags &
+                             VGX_RASTER_POLYGON_STIPPLE;
+        add_values(raster, p, v, vertex, x, y, area);
+        vgx_primitive_end(raster, bin, p, 0);
+    }
 }
 
 void vgx_setup_triangles(const VgxRaster *raster, VgxBin *bin,
                          const VgxWindowVertices *v, const VgxTriangles *list)
 {
-    if (!(raster->state->raster.flags & VGX_RASTER_POLYGON_SMOOTH)) {
+    bool smooth = raster->state->raster.flags & VGX_RASTER_POLYGON_SMOOTH;
+
+    if (!smooth && !raster->core->programmable) {
         VGX_PICK(raster->core, vgx_sort_triangles)(raster, bin, v, list);
+        return;
+    }
+    if (!smooth && !raster->multisampled && !vgx_is_heavy(raster->stage)) {
+        VGX_PICK(raster->core, vgx_sift_triangles)(raster, bin, v, list);
         return;
     }
     for (unsigned i = 0; i < list->count; i++) {

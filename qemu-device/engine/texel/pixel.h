@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Single pixels and rectangles of them. */
-#ifndef VGX_RASTER_PIXEL_H
-#define VGX_RASTER_PIXEL_H
+#ifndef VGX_TEXEL_PIXEL_H
+#define VGX_TEXEL_PIXEL_H
 
 #include <math.h>
 

@@ -1,0 +1,287 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/*
+ * Kernel: lookups in the usual texture, which has two dimensions and four bytes
+ * to a texel, and repeats or is clamped to its edge.
+ */
+#include "engine/texel/footprint.h"
+#include "engine/texel/texture.h"
+
+/* A level for each lane. Its start and pitch count words. */
+typedef struct Levels {
+    VgxInts size[2], start, pitch;
+} Levels;
+
+typedef struct Group {
+    VgxFloats at[2][VGX_GROUP_VECTORS];     /* from 0 to 1 */
+    VgxUints texels[VGX_GROUP_VECTORS];
+    unsigned vectors;
+    bool repeat[2];
+} Group;
+
+VGX_INLINE Levels one_level(const VgxTexture *texture, int32_t level)
+{
+    return (Levels){
+        { vi_splat(texture->level[level].size[0]),
+          vi_splat(texture->level[level].size[1]) },
+        vi_splat(texture->start[level]), vi_splat(texture->pitch[level]),
+    };
+}
+
+VGX_INLINE Levels levels_at(const VgxTexture *texture, VgxInts level)
+{
+    Levels base = one_level(texture, 0);
+
+    return (Levels){
+        { vi_max(base.size[0] >> level, vi_splat(1)),
+          vi_max(base.size[1] >> level, vi_splat(1)) },
+        vi_look_up(texture->start, level), vi_look_up(texture->pitch, level),
+    };
+}
+
+VGX_INLINE void fold_as(VgxFloats *restrict to, VgxOperand from, unsigned count,
+                        bool repeat)
+{
+#pragma GCC unroll 4
+    for (unsigned i = 0; i < count; i++) {
+        to[i] = vgx_wrap(vgx_operand_at(from, i), repeat);
+    }
+}
+
+static void fold(const VgxTexture *texture, const VgxLookup *lookup, Group *g)
+{
+    g->vectors = lookup->vectors;
+    for (int axis = 0; axis < 2; axis++) {
+        g->repeat[axis] = texture->sampler.address_mode[axis] ==
+                          VGX_ADDRESS_REPEAT;
+        if (g->repeat[axis]) {
+            fold_as(g->at[axis], lookup->coordinate[axis], g->vectors, true);
+        } else {
+            fold_as(g->at[axis], lookup->coordinate[axis], g->vectors, false);
+        }
+    }
+}
+
+/* A block that is drawn texel for pixel takes two loads. */
+VGX_INLINE VgxUints read_texels(uint8_t *const *pages, VgxInts place)
+{
+    VgxUints offset = (VgxUints)place % VGX_PAGE_WORDS;
+
+    if (vi_bits(((VgxInts)offset >= block_columns()) &
+                (place == block_row_starts(place) + block_columns())) == 0xff) {
+        return block_load((VgxBlock){
+            vgx_byte_at(pages, place[0] * 4U),
+            vgx_byte_at(pages, place[4] * 4U),
+        });
+    }
+    return vgx_words_at(pages, place);
+}
+
+static void filter_nearest(const VgxTexture *texture, Group *restrict g)
+{
+    const Levels level = one_level(texture, 0);
+    VgxInts place[VGX_GROUP_VECTORS];
+
+    for (unsigned i = 0; i < g->vectors; i++) {
+        VgxInts at[2];
+
+#pragma GCC unroll 2
+        for (int axis = 0; axis < 2; axis++) {
+            at[axis] = vi_min(vi_truncate(g->at[axis][i] *
+                                          vf_from_ints(level.size[axis])),
+                              level.size[axis] - 1);
+        }
+        place[i] = level.start + at[1] * level.pitch + at[0];
+    }
+    for (unsigned i = 0; i < g->vectors; i++) {
+        g->texels[i] = read_texels(texture->pages, place[i]);
+    }
+}
+
+/* Finds two texels along an axis. The result's low byte weighs the second. */
+VGX_INLINE VgxInts find_texels(VgxFloats s, VgxInts size, bool repeat,
+                               VgxInts at[2])
+{
+    VgxInts u = vi_round_large(s * vf_from_ints(size * VGX_WEIGHT_ONE)) -
+                VGX_WEIGHT_ONE / 2;
+    VgxInts first = u >> VGX_WEIGHT_BITS;
+
+    if (repeat) {
+        at[0] = first + (size & first >> 31);
+        at[1] = (first + 1) & (first + 1 < size);
+    } else {
+        at[0] = vi_max(first, vi_splat(0));
+        at[1] = vi_min(first + 1, size - 1);
+    }
+    return u;
+}
+
+/* Returns false if every lane is at the centre of the texel in @place. */
+VGX_INLINE bool find_footprint(const Group *g, unsigned i, Levels level,
+                               VgxFootprint *restrict f, VgxInts *place)
+{
+    VgxInts x[2], y[2], across, up, paired;
+
+    across = find_texels(g->at[0][i], level.size[0], g->repeat[0], x);
+    up = find_texels(g->at[1][i], level.size[1], g->repeat[1], y);
+    f->aside = x[1] - x[0];
+    paired = f->aside == 1;
+#pragma GCC unroll 2
+    for (int row = 1; row >= 0; row--) {
+        *place = level.start + y[row] * level.pitch + x[0];
+        vgx_split_places(&f->left[row], *place);
+        paired &= (*place & (int)(VGX_PAGE_WORDS - 1)) <
+                  (int)VGX_PAGE_WORDS - 1;
+    }
+    f->paired = vi_bits(paired) == 0xff;
+    f->across = px_byte_fraction(across);
+    f->up = px_byte_fraction(up);
+    return vi_bits(((across | up) & (VGX_WEIGHT_ONE - 1)) > 0);
+}
+
+static void filter_linear(const VgxTexture *texture, Group *restrict g)
+{
+    const Levels level = one_level(texture, 0);
+    VgxFootprint footprint[VGX_GROUP_VECTORS];
+    VgxInts place[VGX_GROUP_VECTORS];
+    bool mixed[VGX_GROUP_VECTORS];
+
+    for (unsigned i = 0; i < g->vectors; i++) {
+        mixed[i] = find_footprint(g, i, level, &footprint[i], &place[i]);
+    }
+    for (unsigned i = 0; i < g->vectors; i++) {
+        g->texels[i] = !mixed[i] ? read_texels(texture->pages, place[i]) :
+            px_narrow(vgx_filter_footprint(texture->pages, &footprint[i]));
+    }
+}
+
+/* The square of the longer gradient, in texels. */
+VGX_INLINE VgxFloats find_span(const VgxTexture *texture,
+                               const VgxLookup *lookup, unsigned i)
+{
+    VgxFloats change[2][3];
+
+    vgx_gradients(lookup, i, change);
+    return vf_max(vgx_span(texture, change[0], 2),
+                  vgx_span(texture, change[1], 2));
+}
+
+/*
+ * The same by differences, once for each 2x2 pixels. Those of block @i lie in
+ * vector @i / 4, in the order of blocks_changes().
+ */
+static void find_quad_spans(const VgxTexture *texture, const VgxLookup *lookup,
+                            VgxFloats spans[VGX_GROUP_VECTORS / 4])
+{
+    for (size_t n = 0; n < VGX_GROUP_VECTORS / 4; n++) {
+        VgxFloats across[3], up[3];
+
+#pragma GCC unroll 2
+        for (int axis = 0; axis < 2; axis++) {
+            blocks_changes(lookup->coordinate[axis].at + 4 * n, &across[axis],
+                           &up[axis]);
+        }
+        spans[n] = vf_max(vgx_span(texture, across, 2),
+                          vgx_span(texture, up, 2));
+    }
+}
+
+/* A level that exists, and as a fraction the weight of the next. */
+VGX_INLINE VgxInts choose_lod(const VgxTexture *texture, VgxFloats lod)
+{
+    const struct vgx_sampler *sampler = &texture->sampler;
+
+    lod = vf_clamp(lod + sampler->lod_bias, sampler->min_lod, sampler->max_lod);
+    lod = vf_clamp(lod, 0, (float)(texture->filtered_levels - 1));
+    if (sampler->flags & VGX_SAMPLER_MIPMAP_LINEAR) {
+        return vi_round_large(lod * VGX_WEIGHT_ONE);
+    }
+    return vi_truncate(vf_floor(0.5f - lod)) * -VGX_WEIGHT_ONE;
+}
+
+static void choose_lods(const VgxTexture *texture, const VgxLookup *lookup,
+                        VgxInts *restrict lod)
+{
+    VgxFloats spans[VGX_GROUP_VECTORS / 4];
+
+    /* Registers have room for a whole group, however little of it runs. */
+    if (lookup->detail == VGX_DETAIL_QUADS && !lookup->lod.step &&
+        lookup->coordinate[0].step && lookup->coordinate[1].step) {
+        find_quad_spans(texture, lookup, spans);
+        for (size_t n = 0; n < VGX_GROUP_VECTORS / 4; n++) {
+            blocks_spread(choose_lod(texture, *lookup->lod.at +
+                                              vgx_lod_of_span(spans[n])),
+                          lod + 4 * n);
+        }
+        return;
+    }
+    for (unsigned i = 0; i < lookup->vectors; i++) {
+        VgxFloats given = vgx_operand_at(lookup->lod, i);
+
+        if (lookup->detail != VGX_DETAIL_GIVEN) {
+            given += vgx_lod_of_span(find_span(texture, lookup, i));
+        }
+        lod[i] = choose_lod(texture, given);
+    }
+}
+
+static void filter_mipmaps(const VgxTexture *texture, const VgxLookup *lookup,
+                           Group *restrict g)
+{
+    const int32_t last = texture->filtered_levels - 1;
+    VgxInts lod[VGX_GROUP_VECTORS], place;
+    VgxFootprint footprint[VGX_GROUP_VECTORS][2];
+    bool between[VGX_GROUP_VECTORS];
+
+    choose_lods(texture, lookup, lod);
+    for (unsigned i = 0; i < g->vectors; i++) {
+        VgxInts level = lod[i] >> VGX_WEIGHT_BITS;
+        int32_t first = lod[i][0] >> VGX_WEIGHT_BITS;
+        bool same = vi_bits(level == first) == 0xff;
+
+        between[i] = vi_bits((lod[i] & (VGX_WEIGHT_ONE - 1)) > 0) &
+                     lookup->lanes >> VGX_LANES * i;
+        find_footprint(g, i, same ? one_level(texture, first) :
+                                    levels_at(texture, level),
+                       &footprint[i][0], &place);
+        if (between[i]) {
+            level = vi_min(level + 1, vi_splat(last));
+            find_footprint(g, i, same ? one_level(texture, first + 1) :
+                                        levels_at(texture, level),
+                           &footprint[i][1], &place);
+        }
+    }
+    for (unsigned i = 0; i < g->vectors; i++) {
+        VgxWide color = vgx_filter_footprint(texture->pages, &footprint[i][0]);
+
+        if (between[i]) {
+            color = px_lerp(color, vgx_filter_footprint(texture->pages,
+                                                        &footprint[i][1]),
+                            px_byte_fraction(lod[i]));
+        }
+        g->texels[i] = px_narrow(color);
+    }
+}
+
+void VGX_KERNEL(vgx_look_up_plain)(const VgxTexture *texture,
+                                   const VgxLookup *lookup)
+{
+    Group g;
+
+    fold(texture, lookup, &g);
+    if (texture->needs_lod) {
+        filter_mipmaps(texture, lookup, &g);
+    } else if (texture->sampler.flags & VGX_SAMPLER_MIN_LINEAR) {
+        filter_linear(texture, &g);
+    } else {
+        filter_nearest(texture, &g);
+    }
+    for (size_t c = 0; c < 4; c++) {
+        VgxFloats *out = lookup->out + c * VGX_GROUP_VECTORS;
+        unsigned swizzle = texture->format.swizzle[c];
+
+#pragma GCC unroll 4
+        for (unsigned i = 0; i < g.vectors; i++) {
+            out[i] = vgx_byte_component(g.texels[i], swizzle);
+        }
+    }
+}
