@@ -8,6 +8,7 @@
 #if QEMU_VERSION_MAJOR >= 10
 
 #include "hw/pci/pci_device.h"
+#include "system/hostmem.h"
 #include "system/runstate.h"
 
 #define VGX_PROPERTIES_CONST const
@@ -16,6 +17,7 @@
 #else
 
 #include "hw/pci/pci.h"
+#include "sysemu/hostmem.h"
 #include "sysemu/runstate.h"
 
 #define VGX_PROPERTIES_CONST

@@ -1,19 +1,19 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
- * Host pointers to guest RAM.
- *
  * pci_dma_map() is no use here: for MMIO, holes and IOMMU faults it returns a
- * bounce buffer instead of failing, and it wants an unmap for each page. So
- * pages are translated and accepted only if they are plain RAM. One reference
- * keeps a whole region alive, and a bitmap collects the pages to mark dirty.
+ * bounce buffer instead of failing, and it wants an unmap for each page. So one
+ * reference keeps a whole region alive, and a bitmap collects the pages to mark
+ * dirty.
  */
 #include "qemu/osdep.h"
+#include "exec/address-spaces.h"
 #include "qemu/hbitmap.h"
+#include "qemu/lockable.h"
 #include "qemu/log.h"
-#include "qemu/rcu.h"
 
+#include "dma.h"
 #include "trace.h"
-#include "vgx.h"
+#include "uapi/vgx_regs.h"
 
 struct VgxRam {
     MemoryRegion *mr;
@@ -23,34 +23,23 @@ struct VgxRam {
     QSLIST_ENTRY(VgxRam) next;
 };
 
-VgxExtent vgx_dma_translate(VgxState *s, uint64_t bus, bool write)
-{
-    AddressSpace *as = pci_get_address_space(&s->parent_obj);
-    VgxExtent extent = { .bus = bus };
-    hwaddr size = ~bus;
-
-    extent.mr = address_space_translate(as, bus, &extent.offset, &size, write,
-                                        MEMTXATTRS_UNSPECIFIED);
-    if (memory_region_is_ram(extent.mr) &&
-        !memory_region_is_ram_device(extent.mr) &&
-        !(write && memory_region_is_rom(extent.mr)) &&
-        QEMU_IS_ALIGNED(extent.offset, VGX_PAGE_SIZE)) {
-        extent.size = QEMU_ALIGN_DOWN(size, VGX_PAGE_SIZE);
-    }
-    return extent;
-}
-
-static VgxRam *vgx_dma_pin(VgxDma *dma, MemoryRegion *mr)
+static VgxRam *vgx_dma_find(VgxDma *dma, const uint8_t *host)
 {
     VgxRam *ram;
 
     QSLIST_FOREACH(ram, &dma->rams, next) {
-        if (ram->mr == mr) {
-            return ram;
+        if ((uintptr_t)host - (uintptr_t)ram->host < ram->size) {
+            break;
         }
     }
+    return ram;
+}
+
+static VgxRam *vgx_dma_pin(VgxDma *dma, MemoryRegion *mr)
+{
+    VgxRam *ram = g_new0(VgxRam, 1);
+
     memory_region_ref(mr);
-    ram = g_new0(VgxRam, 1);
     ram->mr = mr;
     ram->host = memory_region_get_ram_ptr(mr);
     ram->size = memory_region_size(mr);
@@ -59,112 +48,115 @@ static VgxRam *vgx_dma_pin(VgxDma *dma, MemoryRegion *mr)
     return ram;
 }
 
-uint8_t *vgx_dma_lend(VgxState *s, const VgxExtent *extent, uint64_t bus,
-                      bool write)
+static uint8_t *vgx_dma_lend_locked(VgxDma *dma, const VgxExtent *extent,
+                                    uint64_t address, bool write)
 {
-    hwaddr offset = extent->offset + (bus - extent->bus);
+    uint8_t *page;
     VgxRam *ram;
 
     if (!extent->size) {
-        trace_vgx_dma_refused(bus, write);
+        trace_vgx_dma_refused(address, write);
         qemu_log_mask(LOG_GUEST_ERROR, "vgx: no RAM to %s at 0x%" PRIx64 "\n",
-                      write ? "write" : "read", bus);
+                      write ? "write" : "read", address);
         return NULL;
     }
-    ram = vgx_dma_pin(&s->dma, extent->mr);
-    if (write) {
-        hbitmap_set(ram->written, offset, VGX_PAGE_SIZE);
+    page = extent->host + (address - extent->address);
+    ram = vgx_dma_find(dma, page);
+    if (!ram) {
+        ram = vgx_dma_pin(dma, extent->mr);
     }
-    return ram->host + offset;
+    if (write && !dma->exact) {
+        hbitmap_set(ram->written, page - ram->host, 1);
+    }
+    return page;
 }
 
-void vgx_dma_map(void *opaque, const uint64_t *bus, uint8_t **host,
-                 size_t count, bool write)
+uint8_t *vgx_dma_lend(VgxDma *dma, const VgxExtent *extent, uint64_t address,
+                      bool write)
 {
-    VgxState *s = opaque;
-    VgxExtent *recent = &s->dma.recent[write];
+    QEMU_LOCK_GUARD(&dma->lock);
+    return vgx_dma_lend_locked(dma, extent, address, write);
+}
 
-    trace_vgx_dma_map(count, write);
-    if (s->watch.has_iommu) {
-        /* An IOMMU fault raises an interrupt, which needs the BQL. */
-        for (size_t i = 0; i < count; i += VGX_TRANSLATE_BATCH) {
-            vgx_worker_translate(s, bus + i, host + i,
-                                 MIN(count - i, VGX_TRANSLATE_BATCH), write);
-        }
-        return;
-    }
+void vgx_dma_lend_from(VgxDma *dma, VgxRamMap *map, const uint64_t *address,
+                       uint8_t **host, size_t count, bool write)
+{
+    VgxExtent *recent = &dma->recent[write];
 
     /* An extent runs to the end of its RAM, so it soon covers every page. */
-    RCU_READ_LOCK_GUARD();
+    QEMU_LOCK_GUARD(&dma->lock);
     for (size_t i = 0; i < count; i++) {
-        if (bus[i] - recent->bus >= recent->size) {
-            *recent = vgx_dma_translate(s, bus[i], write);
+        if (address[i] - recent->address >= recent->size) {
+            *recent = vgx_ram_map_find(map, address[i], write);
         }
-        host[i] = vgx_dma_lend(s, recent, bus[i], write);
+        host[i] = vgx_dma_lend_locked(dma, recent, address[i], write);
     }
 }
 
-uint8_t *vgx_dma_map_ring(void *opaque, uint64_t bus)
+void vgx_dma_writing(VgxDma *dma, uint8_t *const *host, size_t count)
 {
-    VgxState *s = opaque;
-    VgxDma *dma = &s->dma;
+    QEMU_LOCK_GUARD(&dma->lock);
+    for (size_t i = 0; i < count; i++) {
+        VgxRam *ram = vgx_dma_find(dma, host[i]);
 
-    if (qatomic_read(&s->worker.aborting)) {
-        return NULL;
-    }
-    if (!dma->ring_page || dma->ring_bus != bus) {
-        vgx_dma_map(s, &bus, &dma->ring_page, 1, true);
-        dma->ring_bus = bus;
-    }
-    return dma->ring_page;
-}
-
-static void vgx_dma_mark_dirty(VgxState *s, VgxRam *ram)
-{
-    AddressSpace *as = pci_get_address_space(&s->parent_obj);
-    int64_t start = 0, size;
-
-    while (hbitmap_next_dirty_area(ram->written, start, ram->size, INT64_MAX,
-                                   &start, &size)) {
-        /*
-         * Unlike memory_region_set_dirty(), an unmap also discards the code
-         * that TCG translated from these pages. It drops a reference.
-         */
-        memory_region_ref(ram->mr);
-        address_space_unmap(as, ram->host + start, size, true, size);
-        hbitmap_reset(ram->written, start, size);
-        start += size;
+        hbitmap_set(ram->written, host[i] - ram->host, 1);
     }
 }
 
-void vgx_dma_forget(void *opaque)
+void vgx_dma_mark_dirty(VgxDma *dma, bool done)
 {
-    VgxState *s = opaque;
     VgxRam *ram;
 
-    trace_vgx_dma_forget();
-    s->dma.ring_page = NULL;
-    QSLIST_FOREACH(ram, &s->dma.rams, next) {
-        vgx_dma_mark_dirty(s, ram);
+    QEMU_LOCK_GUARD(&dma->lock);
+    QSLIST_FOREACH(ram, &dma->rams, next) {
+        int64_t start = 0, size;
+
+        while (hbitmap_next_dirty_area(ram->written, start, ram->size,
+                                       INT64_MAX, &start, &size)) {
+            /*
+             * Unlike memory_region_set_dirty(), an unmap also discards the
+             * code that TCG translated from these pages. It drops a reference.
+             */
+            memory_region_ref(ram->mr);
+            address_space_unmap(&address_space_memory, ram->host + start, size,
+                                true, size);
+            if (done) {
+                hbitmap_reset(ram->written, start, size);
+            }
+            start += size;
+        }
     }
 }
 
-void vgx_dma_release(VgxState *s)
+void vgx_dma_unpin(VgxDma *dma)
 {
-    VgxDma *dma = &s->dma;
+    QSLIST_HEAD(, VgxRam) rams;
+    VgxRam *ram;
 
-    assert(bql_locked());
-    vgx_engine_forget(s->ring.engine);
-    vgx_dma_forget(s);
-    vgx_watch_clear_iovas(s);
-    memset(dma->recent, 0, sizeof(dma->recent));
-
-    while (!QSLIST_EMPTY(&dma->rams)) {
-        VgxRam *ram = QSLIST_FIRST(&dma->rams);
-
-        QSLIST_REMOVE_HEAD(&dma->rams, next);
+    WITH_QEMU_LOCK_GUARD(&dma->lock) {
+        QSLIST_MOVE_ATOMIC(&rams, &dma->rams);
+        memset(dma->recent, 0, sizeof(dma->recent));
+    }
+    while ((ram = QSLIST_FIRST(&rams))) {
+        QSLIST_REMOVE_HEAD(&rams, next);
         hbitmap_free(ram->written);
         memory_region_unref(ram->mr);
         g_free(ram);
     }
+}
+
+bool vgx_dma_has_pins(VgxDma *dma)
+{
+    QEMU_LOCK_GUARD(&dma->lock);
+    return !QSLIST_EMPTY(&dma->rams);
+}
+
+void vgx_dma_init(VgxDma *dma)
+{
+    qemu_mutex_init(&dma->lock);
+}
+
+void vgx_dma_destroy(VgxDma *dma)
+{
+    qemu_mutex_destroy(&dma->lock);
 }

@@ -13,9 +13,15 @@ vgx_common = {
 
 vgx_libs = [
   static_library('vgx',
-                 files('dma.c', 'migration.c', 'pci.c', 'regs.c', 'ring.c',
-                       'watch.c', 'worker.c') + genh,
-                 dependencies: glib, kwargs: vgx_common),
+                 files('bus.c', 'dma.c', 'iotlb.c', 'job-memory.c',
+                       'migration.c', 'pci.c', 'ram-map.c', 'regs.c',
+                       'relay.c', 'ring.c', 'save-area.c', 'worker.c') + genh,
+                 dependencies: [glib, pixman], kwargs: vgx_common),
+  static_library('vgx-display',
+                 files('display/compose.c', 'display/console.c',
+                       'display/damage.c', 'display/display.c',
+                       'display/scanout.c', 'display/vmstate.c') + genh,
+                 dependencies: [glib, pixman, zlib], kwargs: vgx_common),
   static_library('vgx-engine', vgx_engine_sources + vgx_engine_kernels,
                  c_args: vgx_engine_args, kwargs: vgx_common),
 ]

@@ -5,7 +5,6 @@
 #include "hw/pci/pcie.h"
 #include "hw/qdev-properties.h"
 #include "qapi/error.h"
-#include "qemu/lockable.h"
 #include "qemu/log.h"
 #include "qemu/module.h"
 
@@ -22,17 +21,21 @@ static void vgx_send_irq(void *opaque)
     VgxState *s = opaque;
     bool send;
 
-    qemu_mutex_lock(&s->lock);
-    send = !s->vm_stopped && vgx_regs_take_message(&s->regs);
-    qemu_mutex_unlock(&s->lock);
+    qemu_mutex_lock(&s->worker.lock);
+    send = !s->vm_stopped && vgx_regs_take_message(&s->worker.regs);
+    qemu_mutex_unlock(&s->worker.lock);
     if (send) {
         trace_vgx_irq();
         msix_notify(&s->parent_obj, 0);
     }
 }
 
-static bool vgx_mmio_check_access(hwaddr offset, unsigned size)
+static bool vgx_mmio_check_access(VgxState *s, hwaddr offset, unsigned size)
 {
+    /* A vCPU finds the region first, and only then waits for the BQL. */
+    if (!DEVICE(s)->realized) {
+        return false;
+    }
     if (size == 4 && QEMU_IS_ALIGNED(offset, 4)) {
         return true;
     }
@@ -46,11 +49,10 @@ static uint64_t vgx_mmio_read(void *opaque, hwaddr offset, unsigned size)
     VgxState *s = opaque;
     uint32_t value = 0;
 
-    if (!vgx_mmio_check_access(offset, size)) {
+    if (!vgx_mmio_check_access(s, offset, size)) {
         return 0;
     }
-    QEMU_LOCK_GUARD(&s->lock);
-    if (!vgx_regs_read(&s->regs, s->host_info, offset, &value)) {
+    if (!vgx_worker_read(&s->worker, &s->info, offset, &value)) {
         qemu_log_mask(LOG_GUEST_ERROR, "vgx: no register at 0x%" HWADDR_PRIx
                       "\n", offset);
     }
@@ -68,31 +70,15 @@ static void vgx_mmio_write(void *opaque, hwaddr offset, uint64_t value,
     };
     VgxState *s = opaque;
     VgxWriteResult result;
-    bool wake, irq;
 
-    if (!vgx_mmio_check_access(offset, size)) {
+    if (!vgx_mmio_check_access(s, offset, size)) {
         return;
     }
     trace_vgx_mmio_write(offset, value);
-
-    qemu_mutex_lock(&s->lock);
-    result = vgx_regs_write(&s->regs, offset, value);
-    wake = vgx_regs_busy(&s->regs) && !s->regs.active;
-    irq = s->regs.message_due;
-    qemu_mutex_unlock(&s->lock);
-
-    if (result == VGX_WRITE_RESET) {
-        trace_vgx_reset();
-        vgx_worker_reset(s);
-    } else if (result != VGX_WRITE_DONE) {
+    result = vgx_worker_write(&s->worker, offset, value);
+    if (result != VGX_WRITE_DONE && result != VGX_WRITE_RESET) {
         qemu_log_mask(LOG_GUEST_ERROR, "vgx: write to 0x%" HWADDR_PRIx
                       " ignored: %s\n", offset, mistakes[result]);
-    }
-    if (wake) {
-        qemu_cond_signal(&s->worker.wake);
-    }
-    if (irq) {
-        qemu_bh_schedule(s->irq_bh);
     }
 }
 
@@ -103,6 +89,22 @@ static const MemoryRegionOps vgx_mmio_ops = {
     .endianness = DEVICE_LITTLE_ENDIAN,
     .valid = { .min_access_size = 1, .max_access_size = 8, .unaligned = true },
     .impl = { .min_access_size = 1, .max_access_size = 8, .unaligned = true },
+};
+
+static uint64_t vgx_unplugged_read(void *opaque, hwaddr offset, unsigned size)
+{
+    return 0;
+}
+
+static void vgx_unplugged_write(void *opaque, hwaddr offset, uint64_t value,
+                                unsigned size)
+{
+}
+
+static const MemoryRegionOps vgx_unplugged_ops = {
+    .read = vgx_unplugged_read,
+    .write = vgx_unplugged_write,
+    .endianness = DEVICE_LITTLE_ENDIAN,
 };
 
 static void vgx_write_config(PCIDevice *pci, uint32_t address, uint32_t value,
@@ -119,7 +121,8 @@ static void vgx_reset(DeviceState *dev)
     VgxState *s = VGX(dev);
 
     trace_vgx_reset();
-    vgx_worker_reset(s);
+    vgx_worker_reset(&s->worker);
+    vgx_display_reset(&s->display);
     /* Plugged in during a suspend, the device hears only this of the end. */
     if (runstate_is_running()) {
         vgx_vm_state_changed(s, true, RUN_STATE_RUNNING);
@@ -151,8 +154,10 @@ static bool vgx_settle_properties(VgxState *s, Error **errp)
     if (!s->threads) {
         s->threads = MIN(vgx_host_cpus(), VGX_MAX_THREADS);
     }
-    s->host_info = s->threads | (avx2 ? VGX_HOST_AVX2 : 0);
-    return true;
+    s->info.features = VGX_ENGINE_FEATURES | VGX_FEATURE_YIELD;
+    s->info.features |= s->display.enabled ? VGX_FEATURE_DISPLAY : 0;
+    s->info.host = s->threads | (avx2 ? VGX_HOST_AVX2 : 0);
+    return vgx_display_check_properties(&s->display, errp);
 }
 
 /* D3hot changes nothing, but PCI Express demands the capability. */
@@ -172,17 +177,18 @@ static void vgx_add_express_capabilities(PCIDevice *pci)
 static void vgx_realize(PCIDevice *pci, Error **errp)
 {
     VgxState *s = VGX(pci);
+    int vectors = VGX_MSIX_VECTORS + s->display.enabled;
 
     if (!vgx_settle_properties(s, errp) ||
-        msix_init_exclusive_bar(pci, VGX_MSIX_VECTORS, VGX_BAR_MSIX, errp)) {
+        msix_init_exclusive_bar(pci, vectors, VGX_BAR_MSIX, errp)) {
         return;
     }
-    if (!vgx_worker_start(s, s->host_info & VGX_HOST_AVX2, errp)) {
+    if (!vgx_worker_start(&s->worker, DEVICE(s), &s->info, vgx_send_irq,
+                          errp)) {
         msix_uninit_exclusive_bar(pci);
         return;
     }
     msix_vector_use(pci, 0);
-    s->irq_bh = vgx_bh_new(s, vgx_send_irq);
 
     if (pci_bus_is_express(pci_get_bus(pci))) {
         vgx_add_express_capabilities(pci);
@@ -194,27 +200,28 @@ static void vgx_realize(PCIDevice *pci, Error **errp)
     pci_register_bar(pci, VGX_BAR_REGS, PCI_BASE_ADDRESS_SPACE_MEMORY |
                      PCI_BASE_ADDRESS_MEM_TYPE_64, &s->mmio);
 
-    vgx_watch_start(s);
-    s->vm_state_entry = qdev_add_vm_change_state_handler(
-        DEVICE(s), vgx_vm_state_changed, s);
-    vgx_vm_state_changed(s, runstate_is_running(), RUN_STATE_PRELAUNCH);
+    vgx_bus_start(&s->bus, pci_get_address_space(pci));
+    vgx_display_start(&s->display, pci, &s->bus);
+    vgx_migration_start(s);
 }
 
 static void vgx_exit(PCIDevice *pci)
 {
     VgxState *s = VGX(pci);
 
-    qemu_del_vm_change_state_handler(s->vm_state_entry);
-    vgx_worker_reset(s);
-    vgx_watch_stop(s);
-    vgx_worker_stop(s);
-    qemu_bh_delete(s->irq_bh);
+    vgx_migration_stop(s);
+    vgx_display_stop(&s->display);
+    vgx_worker_stop(&s->worker);
+    vgx_bus_stop(&s->bus);
 
     if (pci_is_express(pci)) {
         pcie_cap_exit(pci);
     }
     msix_vector_unuse(pci, 0);
     msix_uninit_exclusive_bar(pci);
+    /* That freed the tables, which an access may be on its way to as well. */
+    pci->msix_table_mmio.ops = &vgx_unplugged_ops;
+    pci->msix_pba_mmio.ops = &vgx_unplugged_ops;
 }
 
 static void vgx_instance_init(Object *obj)
@@ -223,26 +230,26 @@ static void vgx_instance_init(Object *obj)
 
     /* The PCI core leaves this to a device that fits both kinds of bus. */
     s->parent_obj.cap_present |= QEMU_PCI_CAP_EXPRESS;
-    qemu_mutex_init(&s->lock);
-    qemu_cond_init(&s->worker.wake);
-    qemu_cond_init(&s->worker.progress);
-    qemu_cond_init(&s->worker.translated);
+    vgx_bus_init(&s->bus);
+    vgx_worker_init(&s->worker, &s->bus);
 }
 
 static void vgx_instance_finalize(Object *obj)
 {
     VgxState *s = VGX(obj);
 
-    qemu_cond_destroy(&s->worker.translated);
-    qemu_cond_destroy(&s->worker.progress);
-    qemu_cond_destroy(&s->worker.wake);
-    qemu_mutex_destroy(&s->lock);
+    vgx_worker_destroy(&s->worker);
+    vgx_bus_destroy(&s->bus);
 }
 
 static VGX_PROPERTIES_CONST Property vgx_properties[] = {
     DEFINE_PROP_UINT32("threads", VgxState, threads, 0),
     DEFINE_PROP_ON_OFF_AUTO("avx2", VgxState, avx2, ON_OFF_AUTO_AUTO),
-    DEFINE_PROP_UINT32("pause-timeout", VgxState, pause_timeout_ms, 2000),
+    DEFINE_PROP_UINT32("pause-timeout", VgxState, worker.pause_timeout_ms,
+                       2000),
+    DEFINE_PROP_BOOL("display", VgxState, display.enabled, false),
+    DEFINE_PROP_UINT32("xres", VgxState, display.xres, 1280),
+    DEFINE_PROP_UINT32("yres", VgxState, display.yres, 800),
     VGX_PROPERTIES_END
 };
 
@@ -270,6 +277,12 @@ static void vgx_class_init(ObjectClass *klass, void *data)
         "Use the AVX2 kernels (on/off/auto)");
     object_class_property_set_description(klass, "pause-timeout",
         "CPU time in ms after which a job that has not paused is aborted");
+    object_class_property_set_description(klass, "display",
+        "Have a display, with a console of its own (on/off)");
+    object_class_property_set_description(klass, "xres",
+        "The display's preferred width, until its window is resized");
+    object_class_property_set_description(klass, "yres",
+        "The display's preferred height, until its window is resized");
 }
 
 static const TypeInfo vgx_types[] = {

@@ -47,7 +47,7 @@ bool vgx_regs_busy(const VgxRegs *regs)
     return regs->active || (ring_is_running(regs) && regs->head != regs->tail);
 }
 
-bool vgx_regs_read(const VgxRegs *regs, uint32_t host_info, uint64_t offset,
+bool vgx_regs_read(const VgxRegs *regs, const VgxInfo *info, uint64_t offset,
                    uint32_t *value)
 {
     switch (offset) {
@@ -58,10 +58,10 @@ bool vgx_regs_read(const VgxRegs *regs, uint32_t host_info, uint64_t offset,
         *value = VGX_VERSION;
         break;
     case VGX_REG_FEATURES:
-        *value = VGX_FEATURES;
+        *value = info->features;
         break;
     case VGX_REG_HOST_INFO:
-        *value = host_info;
+        *value = info->host;
         break;
     case VGX_REG_CONTROL:
         *value = regs->control;
@@ -106,6 +106,12 @@ bool vgx_regs_read(const VgxRegs *regs, uint32_t host_info, uint64_t offset,
     case VGX_REG_HALT_ADDRESS_HI:
         *value = (uint32_t)(regs->halt_address >> 32);
         break;
+    case VGX_REG_YIELD:
+        *value = 0;
+        break;
+    case VGX_REG_PROGRESS:
+        *value = regs->progress;
+        break;
     default:
         return false;
     }
@@ -125,6 +131,26 @@ static VgxWriteResult place_ring(VgxRegs *regs, uint64_t offset, uint32_t value)
         regs->ring_entries = value;
     }
     return VGX_WRITE_DONE;
+}
+
+static size_t yield_byte(uint32_t number)
+{
+    return number % VGX_RING_MAX_ENTRIES / 8;
+}
+
+static uint8_t yield_bit(uint32_t number)
+{
+    return 1U << number % 8;
+}
+
+static void ask_to_yield(VgxRegs *regs, uint32_t number)
+{
+    uint32_t ahead = number - regs->tail;
+
+    if (ahead < VGX_RING_MAX_ENTRIES &&
+        (ahead < regs->head - regs->tail || (!ahead && regs->active))) {
+        regs->yields[yield_byte(number)] |= yield_bit(number);
+    }
 }
 
 VgxWriteResult vgx_regs_write(VgxRegs *regs, uint64_t offset, uint32_t value)
@@ -161,6 +187,9 @@ VgxWriteResult vgx_regs_write(VgxRegs *regs, uint64_t offset, uint32_t value)
         regs->head = value;
         halt_if_unusable(regs);
         return VGX_WRITE_DONE;
+    case VGX_REG_YIELD:
+        ask_to_yield(regs, value);
+        return VGX_WRITE_DONE;
     default:
         return VGX_WRITE_NOT_WRITABLE;
     }
@@ -173,8 +202,15 @@ uint64_t vgx_regs_entry(const VgxRegs *regs)
     return regs->ring_base + slot * sizeof(struct vgx_ring_entry);
 }
 
+bool vgx_regs_must_yield(const VgxRegs *regs)
+{
+    return regs->yields[yield_byte(regs->tail)] & yield_bit(regs->tail);
+}
+
 void vgx_regs_retire(VgxRegs *regs, uint64_t seqno, uint32_t irqs)
 {
+    regs->yields[yield_byte(regs->tail)] &= ~yield_bit(regs->tail);
+    regs->progress++;
     regs->tail++;
     regs->seqno = seqno;
     raise_irqs(regs, irqs);

@@ -12,7 +12,12 @@
 #include "uapi/vgx_regs.h"
 
 #define VGX_VERSION (VGX_VERSION_MAJOR << 16 | VGX_VERSION_MINOR)
-#define VGX_FEATURES VGX_FEATURE_GL11
+
+/* The registers that the guest cannot change. */
+typedef struct VgxInfo {
+    uint32_t features;
+    uint32_t host;
+} VgxInfo;
 
 /* All zeros is the state at power-on. */
 typedef struct VgxRegs {
@@ -28,6 +33,9 @@ typedef struct VgxRegs {
     uint32_t halt_kind;
     uint8_t active;             /* the entry at the tail has been started */
     uint8_t message_due;        /* an interrupt is yet to be sent */
+    uint32_t progress;
+    /* A bit for each entry that is to yield, by its number modulo 1024. */
+    uint8_t yields[VGX_RING_MAX_ENTRIES / 8];
 } VgxRegs;
 
 typedef enum VgxWriteResult {
@@ -40,7 +48,7 @@ typedef enum VgxWriteResult {
 } VgxWriteResult;
 
 /* Returns false if there is no register at @offset. */
-bool vgx_regs_read(const VgxRegs *regs, uint32_t host_info, uint64_t offset,
+bool vgx_regs_read(const VgxRegs *regs, const VgxInfo *info, uint64_t offset,
                    uint32_t *value);
 VgxWriteResult vgx_regs_write(VgxRegs *regs, uint64_t offset, uint32_t value);
 
@@ -48,6 +56,8 @@ VgxWriteResult vgx_regs_write(VgxRegs *regs, uint64_t offset, uint32_t value);
 bool vgx_regs_busy(const VgxRegs *regs);
 /* The bus address of the entry at the tail, while the device is busy. */
 uint64_t vgx_regs_entry(const VgxRegs *regs);
+/* Whether that entry has been asked to yield. */
+bool vgx_regs_must_yield(const VgxRegs *regs);
 void vgx_regs_retire(VgxRegs *regs, uint64_t seqno, uint32_t irqs);
 void vgx_regs_halt(VgxRegs *regs, enum vgx_fault_kind kind, uint64_t address);
 /* Whether to send an interrupt now. Each is returned once. */

@@ -5,6 +5,7 @@
 #include <time.h>
 
 #include "ring.h"
+#include "save-area.h"
 
 _Static_assert(sizeof(struct vgx_job_request) == 64, "request size");
 _Static_assert(sizeof(struct vgx_ring_entry) == 128,
@@ -25,6 +26,9 @@ const char *vgx_work_check(const VgxWork *work)
     if (work->flags & ~(VGX_JOB_NO_IRQ | VGX_JOB_STALL)) {
         return "unknown job flags";
     }
+    if (work->save % VGX_SAVE_SIZE) {
+        return "a misaligned save area";
+    }
     if (job->root % VGX_PAGE_SIZE) {
         return "a misaligned page table";
     }
@@ -43,19 +47,50 @@ const char *vgx_work_check(const VgxWork *work)
     return NULL;
 }
 
-static uint8_t *map_entry(VgxRing *ring)
+static uint8_t *map_bytes(VgxRing *ring, uint64_t bus)
 {
-    uint64_t offset = ring->entry % VGX_PAGE_SIZE;
-    uint8_t *page = ring->map(ring->opaque, ring->entry - offset);
+    uint64_t offset = bus % VGX_PAGE_SIZE;
+    uint8_t *page = ring->map(ring->opaque, bus - offset);
 
     return page ? page + offset : NULL;
 }
 
+static void reject_request(VgxRing *ring)
+{
+    ring->work.flags = 0;
+    ring->work.job.fault.kind = VGX_FAULT_RING;
+    ring->work.job.fault.address = ring->entry;
+}
+
+/* The job faults if there is none. */
+static uint8_t *map_save_area(VgxRing *ring)
+{
+    VgxWork *work = &ring->work;
+    uint8_t *area = map_bytes(ring, work->save);
+
+    if (!area) {
+        work->job.fault.kind = VGX_FAULT_BUS;
+        work->job.fault.address = work->save;
+    }
+    return area;
+}
+
+static void resume(VgxRing *ring)
+{
+    const uint8_t *area = map_save_area(ring);
+
+    if (area && (!vgx_save_area_read(area, &ring->work.job) ||
+                 vgx_work_check(&ring->work))) {
+        reject_request(ring);
+    }
+}
+
 static bool read_request(VgxRing *ring)
 {
-    const uint8_t *entry = map_entry(ring);
+    const uint8_t *entry = map_bytes(ring, ring->entry);
     VgxWork *work = &ring->work;
     struct vgx_job_request request;
+    bool resuming;
 
     if (!entry) {
         return false;
@@ -64,18 +99,20 @@ static bool read_request(VgxRing *ring)
     /* What is checked must be what is used: no second look at the guest's. */
     atomic_signal_fence(memory_order_seq_cst);
 
+    resuming = le32toh(request.flags) & VGX_JOB_RESUME;
     work->seqno = le64toh(request.seqno);
-    work->flags = le32toh(request.flags);
+    work->flags = le32toh(request.flags) & ~VGX_JOB_RESUME;
+    work->save = le64toh(request.save);
     work->job.root = le64toh(request.root);
     work->job.tlb_tag = le64toh(request.tlb_tag);
     work->job.stream[0].address = le64toh(request.stream);
     work->job.stream[0].remaining = le32toh(request.stream_size);
 
-    if (request.reserved[0] || request.reserved[1] || request.reserved[2] ||
-        vgx_work_check(work)) {
-        work->flags = 0;
-        work->job.fault.kind = VGX_FAULT_RING;
-        work->job.fault.address = ring->entry;
+    if (request.reserved[0] || request.reserved[1] || vgx_work_check(work) ||
+        (resuming && !work->save)) {
+        reject_request(ring);
+    } else if (resuming) {
+        resume(ring);
     }
     return true;
 }
@@ -84,7 +121,8 @@ static bool write_result(VgxRing *ring)
 {
     const VgxJob *job = &ring->work.job;
     const struct vgx_job_result result = {
-        .fault_kind = htole32(job->fault.kind),
+        .fault_kind = htole32(ring->turn == VGX_TURN_YIELDED ?
+                              VGX_RESULT_YIELDED : job->fault.kind),
         .fault_header = htole32(job->fault.header),
         .fault_address = htole64(job->fault.address),
         .fault_packet = htole64(job->fault.packet),
@@ -94,7 +132,7 @@ static bool write_result(VgxRing *ring)
         .fetch_bytes = htole64(job->counters.fetch_bytes),
         .primitives = htole64(job->counters.primitives),
     };
-    uint8_t *entry = map_entry(ring);
+    uint8_t *entry = map_bytes(ring, ring->entry);
 
     if (!entry) {
         return false;
@@ -104,21 +142,41 @@ static bool write_result(VgxRing *ring)
     return true;
 }
 
-/* Returns whether the job has ended. */
-static bool run_job(VgxRing *ring)
+static VgxTurn yield(VgxRing *ring)
+{
+    uint8_t *area = map_save_area(ring);
+
+    if (!area) {
+        return VGX_TURN_FINISHED;
+    }
+    vgx_save_area_write(area, &ring->work.job);
+    return VGX_TURN_YIELDED;
+}
+
+static VgxTurn run_job(VgxRing *ring)
 {
     VgxJob *job = &ring->work.job;
     uint64_t start = now_ns();
-    VgxOutcome outcome = vgx_engine_run(ring->engine, job);
+    VgxOutcome outcome;
 
+    ring->blamed = false;
+    outcome = vgx_engine_run(ring->engine, job);
     ring->work.busy_ns += now_ns() - start;
     if (outcome == VGX_JOB_ABORTED) {
         job->fault = (VgxFault) {
             .kind = VGX_FAULT_RESOURCE,
             .packet = job->stream[job->depth].address,
         };
+    } else if (ring->blamed && job->fault.kind == VGX_FAULT_BUS) {
+        job->fault.address = ring->blamed_page;
     }
-    return outcome != VGX_JOB_PAUSED;
+    return outcome == VGX_JOB_PAUSED ? VGX_TURN_UNFINISHED : VGX_TURN_FINISHED;
+}
+
+void vgx_ring_blame(VgxRing *ring, uint64_t bus)
+{
+    ring->blamed = true;
+    ring->blamed_page = bus;
 }
 
 bool vgx_ring_begin(VgxRing *ring, VgxRegs *regs)
@@ -129,6 +187,7 @@ bool vgx_ring_begin(VgxRing *ring, VgxRegs *regs)
     }
     ring->turn = regs->active ? VGX_TURN_UNFINISHED : VGX_TURN_NEW;
     ring->entry = vgx_regs_entry(regs);
+    ring->must_yield = vgx_regs_must_yield(regs);
     regs->active = true;
     return true;
 }
@@ -144,12 +203,19 @@ void vgx_ring_run(VgxRing *ring)
             return;
         }
     }
-    if ((work->flags & VGX_JOB_STALL) ||
-        (!work->job.fault.kind && !run_job(ring))) {
+    /* A running job is first paused, and yields in the turn that follows. */
+    if (work->job.fault.kind) {
+        ring->turn = VGX_TURN_FINISHED;
+    } else if (work->flags & VGX_JOB_STALL) {
         ring->turn = VGX_TURN_UNFINISHED;
-        return;
+    } else if (ring->must_yield && work->save) {
+        ring->turn = yield(ring);
+    } else {
+        ring->turn = run_job(ring);
     }
-    ring->turn = write_result(ring) ? VGX_TURN_FINISHED : VGX_TURN_UNREACHABLE;
+    if (ring->turn != VGX_TURN_UNFINISHED && !write_result(ring)) {
+        ring->turn = VGX_TURN_UNREACHABLE;
+    }
 }
 
 void vgx_ring_end(VgxRing *ring, VgxRegs *regs)
@@ -167,4 +233,18 @@ void vgx_ring_end(VgxRing *ring, VgxRegs *regs)
         vgx_regs_retire(regs, work->seqno,
                         work->flags & VGX_JOB_NO_IRQ ? 0 : irqs);
     }
+}
+
+void vgx_ring_count_progress(VgxRing *ring, VgxRegs *regs)
+{
+    uint64_t progress = vgx_engine_progress(ring->engine);
+
+    regs->progress += progress - ring->counted;
+    ring->counted = progress;
+}
+
+void vgx_ring_reset(VgxRing *ring, VgxRegs *regs)
+{
+    ring->counted = vgx_engine_progress(ring->engine);
+    memset(regs, 0, sizeof(*regs));
 }

@@ -7,11 +7,12 @@
 #include "qemu/rcu.h"
 #include "qemu/timer.h"
 
+#include "compat.h"
 #include "trace.h"
-#include "vgx.h"
+#include "worker.h"
 
-/* How often a parker looks at the time. */
-#define VGX_PAUSE_POLL_MS 10
+/* How often a waiter looks at the time, and at threads that come to rest. */
+#define VGX_PAUSE_POLL_MS 1
 /* The pause timeout counts CPU time. It runs out anyway after this multiple. */
 #define VGX_PAUSE_WALL_FACTOR 10
 
@@ -24,6 +25,8 @@ static void vgx_worker_trace_turn(const VgxRing *ring)
         trace_vgx_job_paused(work->seqno, work->job.progress);
     } else if (ring->turn == VGX_TURN_UNREACHABLE) {
         trace_vgx_ring_unreachable(ring->entry);
+    } else if (ring->turn == VGX_TURN_YIELDED) {
+        trace_vgx_job_yielded(work->seqno, work->busy_ns);
     } else if (!fault->kind) {
         trace_vgx_job_done(work->seqno, work->busy_ns);
     } else {
@@ -36,118 +39,62 @@ static void vgx_worker_trace_turn(const VgxRing *ring)
 }
 
 /* Called with the lock, which it drops for the length of the job. */
-static void vgx_worker_take_turn(VgxState *s)
+static void vgx_worker_take_turn(VgxWorker *worker)
 {
-    VgxWorker *worker = &s->worker;
-
     worker->in_turn = true;
-    vgx_engine_request(s->ring.engine, VGX_REQUEST_NONE);
-    qemu_mutex_unlock(&s->lock);
+    worker->request = VGX_REQUEST_NONE;
+    vgx_engine_request(worker->ring.engine, VGX_REQUEST_NONE);
+    qemu_mutex_unlock(&worker->lock);
 
-    trace_vgx_job_run(s->ring.entry);
-    vgx_ring_run(&s->ring);
-    vgx_worker_trace_turn(&s->ring);
-    if (s->watch.iommu_is_silent) {
-        vgx_engine_forget(s->ring.engine);
-        vgx_dma_forget(s);
-    }
+    trace_vgx_job_run(worker->ring.entry);
+    vgx_memory_begin_turn(&worker->memory);
+    vgx_ring_run(&worker->ring);
+    vgx_memory_end_turn(&worker->memory);
+    vgx_worker_trace_turn(&worker->ring);
 
-    qemu_mutex_lock(&s->lock);
+    qemu_mutex_lock(&worker->lock);
     worker->in_turn = false;
-    if (!worker->aborting) {
-        vgx_ring_end(&s->ring, &s->regs);
+    if (!worker->memory.relay.closed) {
+        vgx_ring_end(&worker->ring, &worker->regs);
     }
-    if (worker->parked) {
-        qemu_cond_signal(&worker->progress);
+    qemu_cond_signal(&worker->progress);
+    if (worker->memory.revoked) {
+        qemu_bh_schedule(worker->bh);
     }
-    if (s->regs.message_due) {
+    if (worker->regs.message_due) {
         /* Unlocked, or the main loop would wake only to wait for the lock. */
-        qemu_mutex_unlock(&s->lock);
-        qemu_bh_schedule(s->irq_bh);
-        qemu_mutex_lock(&s->lock);
+        qemu_mutex_unlock(&worker->lock);
+        qemu_bh_schedule(worker->irq_bh);
+        qemu_mutex_lock(&worker->lock);
     }
 }
 
 static void *vgx_worker_thread(void *opaque)
 {
-    VgxState *s = opaque;
-    VgxWorker *worker = &s->worker;
+    VgxWorker *worker = opaque;
 
     rcu_register_thread();
-    qemu_mutex_lock(&s->lock);
+    qemu_mutex_lock(&worker->lock);
     while (!worker->quit) {
-        if (!worker->parked && vgx_ring_begin(&s->ring, &s->regs)) {
-            vgx_worker_take_turn(s);
+        if (!worker->parked && !worker->memory.revoked &&
+            vgx_ring_begin(&worker->ring, &worker->regs)) {
+            vgx_worker_take_turn(worker);
         } else {
-            qemu_cond_wait(&worker->wake, &s->lock);
+            qemu_cond_wait(&worker->wake, &worker->lock);
         }
     }
-    qemu_mutex_unlock(&s->lock);
+    qemu_mutex_unlock(&worker->lock);
     rcu_unregister_thread();
     return NULL;
 }
 
-void vgx_worker_translate(VgxState *s, const uint64_t *bus, uint8_t **host,
-                          size_t count, bool write)
+/* With the lock. A pause never takes the place of an abort. */
+static void vgx_worker_request(VgxWorker *worker, VgxRequest request)
 {
-    VgxWorker *worker = &s->worker;
-    VgxTranslation *request = &worker->request;
-
-    memset(host, 0, count * sizeof(*host));
-    WITH_QEMU_LOCK_GUARD(&s->lock) {
-        *request = (VgxTranslation) {
-            bus, host, count, write, request->serial + 1
-        };
-        qemu_cond_signal(&worker->progress);
+    if (worker->in_turn && worker->request != VGX_REQUEST_ABORT) {
+        worker->request = request;
+        vgx_engine_request(worker->ring.engine, request);
     }
-    qemu_bh_schedule(worker->translate_bh);
-
-    QEMU_LOCK_GUARD(&s->lock);
-    while (request->count && !worker->aborting) {
-        qemu_cond_wait(&worker->translated, &s->lock);
-    }
-    request->count = 0;
-}
-
-/*
- * An IOMMU fault can end in a write to any device, even in a reset of this
- * one. So the lock is not held meanwhile, and the request may be withdrawn.
- */
-static void vgx_worker_serve(void *opaque)
-{
-    VgxState *s = opaque;
-    VgxWorker *worker = &s->worker;
-    VgxExtent extents[VGX_TRANSLATE_BATCH];
-    VgxTranslation request;
-
-    qemu_mutex_lock(&s->lock);
-    request = worker->request;
-    for (size_t i = 0; i < request.count; i++) {
-        extents[i].bus = request.bus[i];
-    }
-    qemu_mutex_unlock(&s->lock);
-    if (!request.count) {
-        return;
-    }
-
-    RCU_READ_LOCK_GUARD();
-    worker->translating = true;
-    for (size_t i = 0; i < request.count; i++) {
-        extents[i] = vgx_dma_translate(s, extents[i].bus, request.write);
-    }
-    worker->translating = false;
-
-    qemu_mutex_lock(&s->lock);
-    if (worker->request.count && worker->request.serial == request.serial) {
-        for (size_t i = 0; i < request.count; i++) {
-            request.host[i] = vgx_dma_lend(s, &extents[i], extents[i].bus,
-                                           request.write);
-            vgx_watch_add_iova(s, extents[i].bus);
-        }
-        worker->request.count = 0;
-    }
-    qemu_mutex_unlock(&s->lock);
-    qemu_cond_signal(&worker->translated);
 }
 
 static int64_t vgx_worker_cpu_ms(VgxWorker *worker)
@@ -163,139 +110,227 @@ static int64_t vgx_worker_cpu_ms(VgxWorker *worker)
 }
 
 /*
- * The main loop cannot run while this thread has the BQL, so translations are
- * served from here. Time is the worker's CPU time, so that a busy host does
- * not cost a guest its job.
+ * With the lock: waits until the turn has ended, or has come to rest for want
+ * of a translation. Time is the worker's CPU time, so that a busy host does not
+ * cost a guest its job.
  */
-static void vgx_worker_pause_job(VgxState *s)
+static void vgx_worker_pause(VgxWorker *worker, bool may_translate)
 {
-    VgxWorker *worker = &s->worker;
-    int64_t cpu_limit = vgx_worker_cpu_ms(worker) + s->pause_timeout_ms;
-    int64_t wall_limit = qemu_clock_get_ms(QEMU_CLOCK_REALTIME) +
-                         (int64_t)s->pause_timeout_ms * VGX_PAUSE_WALL_FACTOR;
-    bool expired = false;
+    VgxRelay *relay = &worker->memory.relay;
+    int64_t timeout = worker->pause_timeout_ms;
+    int64_t cpu_limit, wall_limit;
 
-    vgx_engine_request(s->ring.engine, VGX_REQUEST_PAUSE);
+    if (!worker->in_turn) {
+        return;
+    }
+    cpu_limit = vgx_worker_cpu_ms(worker) + timeout;
+    wall_limit = qemu_clock_get_ms(QEMU_CLOCK_REALTIME) +
+                 timeout * VGX_PAUSE_WALL_FACTOR;
+    vgx_worker_request(worker, VGX_REQUEST_PAUSE);
+
     while (worker->in_turn) {
-        if (!expired &&
+        if (worker->request != VGX_REQUEST_ABORT &&
             (vgx_worker_cpu_ms(worker) >= cpu_limit ||
              qemu_clock_get_ms(QEMU_CLOCK_REALTIME) >= wall_limit)) {
-            trace_vgx_pause_timeout(s->pause_timeout_ms);
-            vgx_engine_request(s->ring.engine, VGX_REQUEST_ABORT);
-            expired = true;
+            trace_vgx_pause_timeout(worker->pause_timeout_ms);
+            vgx_worker_request(worker, VGX_REQUEST_ABORT);
         }
-        if (worker->request.count) {
-            qemu_mutex_unlock(&s->lock);
-            vgx_worker_serve(s);
-            qemu_mutex_lock(&s->lock);
+        if (relay->request && may_translate) {
+            /* The main loop cannot, while this thread has the BQL. */
+            qemu_mutex_unlock(&worker->lock);
+            vgx_relay_serve(relay);
+            qemu_mutex_lock(&worker->lock);
+        } else if (relay->request && vgx_engine_at_rest(worker->ring.engine)) {
+            trace_vgx_job_at_rest();
+            return;
         } else {
-            qemu_cond_timedwait(&worker->progress, &s->lock, VGX_PAUSE_POLL_MS);
+            qemu_cond_timedwait(&worker->progress, &worker->lock,
+                                VGX_PAUSE_POLL_MS);
         }
     }
 }
 
-void vgx_worker_park(VgxState *s)
+/*
+ * No thread may touch the revoked pages once this returns, yet nothing may be
+ * translated here. So a job that needs a translation in order to pause is left
+ * waiting for it, and the relay confirms its other pages before it answers.
+ *
+ * No turn starts until the bottom half has run. One access by the guest can
+ * take several transactions, with no memory at all between them.
+ */
+static void vgx_worker_revoke(Notifier *notifier, void *data)
 {
-    assert(bql_locked() && !s->worker.translating);
-    WITH_QEMU_LOCK_GUARD(&s->lock) {
-        s->worker.parked++;
-        if (s->worker.in_turn) {
-            vgx_worker_pause_job(s);
+    VgxWorker *worker = container_of(notifier, VgxWorker, revoke);
+    const VgxRevocation *revocation = data;
+
+    if (!vgx_iotlb_revoke(&worker->memory.relay.tlb, revocation) &&
+        revocation->by_iommu) {
+        return;
+    }
+    QEMU_LOCK_GUARD(&worker->lock);
+    qatomic_set(&worker->memory.revoked, true);
+    vgx_worker_pause(worker, false);
+    qemu_bh_schedule(worker->bh);
+}
+
+static void vgx_worker_bh(void *opaque)
+{
+    VgxWorker *worker = opaque;
+
+    vgx_relay_serve(&worker->memory.relay);
+    WITH_QEMU_LOCK_GUARD(&worker->lock) {
+        if (!worker->memory.revoked || worker->in_turn) {
+            return;
         }
-    }
-    vgx_dma_release(s);
-}
-
-void vgx_worker_unpark(VgxState *s)
-{
-    QEMU_LOCK_GUARD(&s->lock);
-    if (!--s->worker.parked && vgx_regs_busy(&s->regs)) {
-        qemu_cond_signal(&s->worker.wake);
-    }
-}
-
-void vgx_worker_reset(VgxState *s)
-{
-    VgxWorker *worker = &s->worker;
-
-    WITH_QEMU_LOCK_GUARD(&s->lock) {
+        qatomic_set(&worker->memory.revoked, false);
         worker->parked++;
-        qatomic_set(&worker->aborting, true);
-        vgx_engine_request(s->ring.engine, VGX_REQUEST_ABORT);
-        qemu_cond_signal(&worker->translated);
-        while (worker->in_turn) {
-            qemu_cond_wait(&worker->progress, &s->lock);
-        }
-        qatomic_set(&worker->aborting, false);
-        memset(&s->regs, 0, sizeof(s->regs));
     }
-    vgx_dma_release(s);
-    vgx_worker_unpark(s);
+    vgx_memory_release(&worker->memory);
+    vgx_worker_unpark(worker);
 }
 
-static void vgx_helper_start(void *opaque)
+void vgx_worker_park(VgxWorker *worker)
 {
-    rcu_register_thread();
+    assert(bql_locked());
+    WITH_QEMU_LOCK_GUARD(&worker->lock) {
+        worker->parked++;
+        vgx_worker_pause(worker, true);
+    }
+    vgx_memory_release(&worker->memory);
 }
 
-static void vgx_helper_end(void *opaque)
+void vgx_worker_unpark(VgxWorker *worker)
 {
-    rcu_unregister_thread();
+    QEMU_LOCK_GUARD(&worker->lock);
+    if (!--worker->parked && vgx_regs_busy(&worker->regs)) {
+        qemu_cond_signal(&worker->wake);
+    }
 }
 
-static VgxEngine *vgx_worker_new_engine(VgxState *s, bool avx2)
+void vgx_worker_reset(VgxWorker *worker)
 {
+    WITH_QEMU_LOCK_GUARD(&worker->lock) {
+        worker->parked++;
+        vgx_worker_request(worker, VGX_REQUEST_ABORT);
+        vgx_relay_set_closed(&worker->memory.relay, true);
+        while (worker->in_turn) {
+            qemu_cond_wait(&worker->progress, &worker->lock);
+        }
+        vgx_relay_set_closed(&worker->memory.relay, false);
+        vgx_ring_reset(&worker->ring, &worker->regs);
+    }
+    vgx_memory_release(&worker->memory);
+    vgx_worker_unpark(worker);
+}
+
+/* A running job may write its pages again, so they are done with at a pause. */
+void vgx_worker_sync_dirty(VgxWorker *worker)
+{
+    QEMU_LOCK_GUARD(&worker->lock);
+    if (worker->in_turn) {
+        vgx_dma_mark_dirty(&worker->memory.dma, false);
+        vgx_worker_request(worker, VGX_REQUEST_PAUSE);
+    } else {
+        vgx_memory_follow_dirty_log(&worker->memory);
+    }
+}
+
+bool vgx_worker_read(VgxWorker *worker, const VgxInfo *info, uint64_t offset,
+                     uint32_t *value)
+{
+    QEMU_LOCK_GUARD(&worker->lock);
+    if (offset == VGX_REG_PROGRESS) {
+        vgx_ring_count_progress(&worker->ring, &worker->regs);
+    }
+    return vgx_regs_read(&worker->regs, info, offset, value);
+}
+
+VgxWriteResult vgx_worker_write(VgxWorker *worker, uint64_t offset,
+                                uint32_t value)
+{
+    VgxRegs *regs = &worker->regs;
+    VgxWriteResult result;
+    bool wake, irq;
+
+    qemu_mutex_lock(&worker->lock);
+    result = vgx_regs_write(regs, offset, value);
+    if (offset == VGX_REG_YIELD && value == regs->tail) {
+        vgx_worker_request(worker, VGX_REQUEST_PAUSE);
+    }
+    wake = vgx_regs_busy(regs) && !regs->active;
+    irq = regs->message_due;
+    qemu_mutex_unlock(&worker->lock);
+
+    if (result == VGX_WRITE_RESET) {
+        trace_vgx_reset();
+        vgx_worker_reset(worker);
+    }
+    if (wake) {
+        qemu_cond_signal(&worker->wake);
+    }
+    if (irq) {
+        qemu_bh_schedule(worker->irq_bh);
+    }
+    return result;
+}
+
+bool vgx_worker_start(VgxWorker *worker, DeviceState *dev, const VgxInfo *info,
+                      QEMUBHFunc *send_irq, Error **errp)
+{
+    MemReentrancyGuard *guard = &dev->mem_reentrancy_guard;
     const VgxEngineConfig config = {
-        .host = {
-            .opaque = s,
-            .map = vgx_dma_map,
-            .forget = vgx_dma_forget,
-            .thread_start = vgx_helper_start,
-            .thread_end = vgx_helper_end,
-        },
-        .threads = s->threads,
-        .avx2 = avx2,
+        .host = vgx_memory_host(&worker->memory),
+        .threads = info->host & VGX_HOST_THREADS_MASK,
+        .avx2 = info->host & VGX_HOST_AVX2,
     };
-    sigset_t all, old;
-    VgxEngine *engine;
 
-    /* The helpers inherit the mask. Signals belong to the main loop. */
-    sigfillset(&all);
-    pthread_sigmask(SIG_SETMASK, &all, &old);
-    engine = vgx_engine_new(&config);
-    pthread_sigmask(SIG_SETMASK, &old, NULL);
-    return engine;
-}
-
-bool vgx_worker_start(VgxState *s, bool avx2, Error **errp)
-{
-    VgxWorker *worker = &s->worker;
-
-    s->ring.engine = vgx_worker_new_engine(s, avx2);
-    if (!s->ring.engine) {
-        error_setg(errp, "cannot get memory and %" PRIu32
-                   " threads for the engine", s->threads);
+    worker->ring.engine = vgx_engine_new(&config);
+    if (!worker->ring.engine) {
+        error_setg(errp, "cannot get memory and %u threads for the engine",
+                   config.threads);
         return false;
     }
-    s->ring.map = vgx_dma_map_ring;
-    s->ring.opaque = s;
-
-    worker->translate_bh = vgx_bh_new(s, vgx_worker_serve);
-    qemu_thread_create(&worker->thread, "vgx", vgx_worker_thread, s,
+    worker->irq_bh = qemu_bh_new_guarded(send_irq, dev, guard);
+    worker->bh = qemu_bh_new_guarded(vgx_worker_bh, worker, guard);
+    worker->memory.relay.bh = worker->bh;
+    qemu_thread_create(&worker->thread, "vgx", vgx_worker_thread, worker,
                        QEMU_THREAD_JOINABLE);
     return true;
 }
 
-void vgx_worker_stop(VgxState *s)
+void vgx_worker_stop(VgxWorker *worker)
 {
-    VgxWorker *worker = &s->worker;
-
-    WITH_QEMU_LOCK_GUARD(&s->lock) {
-        assert(!worker->in_turn);
+    vgx_worker_reset(worker);
+    WITH_QEMU_LOCK_GUARD(&worker->lock) {
         worker->quit = true;
         qemu_cond_signal(&worker->wake);
     }
     qemu_thread_join(&worker->thread);
-    qemu_bh_delete(worker->translate_bh);
-    g_clear_pointer(&s->ring.engine, vgx_engine_free);
+}
+
+void vgx_worker_init(VgxWorker *worker, VgxBus *bus)
+{
+    VgxRelay *relay = &worker->memory.relay;
+
+    qemu_mutex_init(&worker->lock);
+    qemu_cond_init(&worker->wake);
+    qemu_cond_init(&worker->progress);
+    worker->revoke.notify = vgx_worker_revoke;
+    notifier_list_add(&bus->revoke, &worker->revoke);
+
+    relay->lock = &worker->lock;
+    relay->asked = &worker->progress;
+    vgx_memory_init(&worker->memory, bus, &worker->ring);
+}
+
+void vgx_worker_destroy(VgxWorker *worker)
+{
+    vgx_engine_free(worker->ring.engine);
+    vgx_memory_destroy(&worker->memory);
+    notifier_remove(&worker->revoke);
+    g_clear_pointer(&worker->bh, qemu_bh_delete);
+    g_clear_pointer(&worker->irq_bh, qemu_bh_delete);
+    qemu_cond_destroy(&worker->progress);
+    qemu_cond_destroy(&worker->wake);
+    qemu_mutex_destroy(&worker->lock);
 }
