@@ -7,6 +7,11 @@
  * all charged to an account of the user who opened the file, which is limited
  * even where no memory cgroup is.
  *
+ * Drawing must go on when that quota is used up, and a draw may lend memory. So
+ * ranges and their page tables can fall back on purses that nothing else may
+ * touch. A range is the process's own memory, and comes back when the call ends.
+ * Its tables are the kernel's and last as long as the file, so their purse is small.
+ *
  * Long-term pins are also charged to RLIMIT_MEMLOCK. That count is kept per
  * user, as io_uring keeps it, since fork() would multiply one kept per process.
  */
@@ -55,8 +60,10 @@ EXPORT_SYMBOL_IF_KUNIT(vgx_account_find);
 static void vgx_account_release(struct kref *ref)
 {
 	struct vgx_account *account = container_of(ref, struct vgx_account, ref);
+	unsigned int purse;
 
-	WARN_ON(atomic64_read(&account->bytes));
+	for (purse = 0; purse < VGX_PURSES; purse++)
+		WARN_ON(atomic64_read(&account->bytes[purse]));
 	list_del(&account->link);
 	kfree(account);
 }
@@ -76,19 +83,53 @@ u64 vgx_account_limit(void)
 }
 EXPORT_SYMBOL_IF_KUNIT(vgx_account_limit);
 
-int vgx_account_charge(struct vgx_account *account, u64 bytes)
+static u64 vgx_purse_limit(enum vgx_purse purse)
 {
-	u64 limit = vgx_account_limit();
-	s64 old = atomic64_read(&account->bytes);
+	switch (purse) {
+	case VGX_PURSE_RANGES:
+		return (u64)(totalram_pages() / 4) << PAGE_SHIFT;
+	case VGX_PURSE_RANGE_TABLES:
+		return VGX_SPARE_TABLE_BYTES;
+	default:
+		return vgx_account_limit();
+	}
+}
+
+static int vgx_purse_charge(struct vgx_account *account, enum vgx_purse purse, u64 bytes)
+{
+	s64 old = atomic64_read(&account->bytes[purse]);
+	u64 limit = vgx_purse_limit(purse);
 
 	do {
 		if (bytes > limit || old > limit - bytes)
 			return -ENOMEM;
-	} while (!atomic64_try_cmpxchg(&account->bytes, &old, old + bytes));
+	} while (!atomic64_try_cmpxchg(&account->bytes[purse], &old, old + bytes));
 
 	return 0;
 }
+
+int vgx_account_charge(struct vgx_account *account, u64 bytes)
+{
+	return vgx_purse_charge(account, VGX_PURSE_QUOTA, bytes);
+}
 EXPORT_SYMBOL_IF_KUNIT(vgx_account_charge);
+
+/* Charges the quota, or if that has no room, @fallback. @account must outlive the charge. */
+int vgx_charge_init(struct vgx_charge *charge, struct vgx_account *account, u64 bytes,
+		    enum vgx_purse fallback)
+{
+	enum vgx_purse purse = VGX_PURSE_QUOTA;
+
+	if (vgx_purse_charge(account, purse, bytes)) {
+		purse = fallback;
+		if (vgx_purse_charge(account, purse, bytes))
+			return -ENOMEM;
+	}
+
+	*charge = (struct vgx_charge){ .purse = &account->bytes[purse], .bytes = bytes };
+	return 0;
+}
+EXPORT_SYMBOL_IF_KUNIT(vgx_charge_init);
 
 /**
  * vgx_memlock_charge() - Charge for long-term pins

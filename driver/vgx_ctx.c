@@ -15,7 +15,14 @@
 #include "vgx_client.h"
 #include "vgx_ctx.h"
 #include "vgx_drv.h"
+#include "vgx_job.h"
 #include "vgx_limits.h"
+#include "vgx_timeline.h"
+
+static u64 vgx_ctx_cost(void)
+{
+	return sizeof(struct vgx_ctx) + sizeof(struct vgx_timeline) + vgx_job_max_cost();
+}
 
 static void vgx_ctx_release(struct kref *ref)
 {
@@ -23,10 +30,11 @@ static void vgx_ctx_release(struct kref *ref)
 	struct vgx_client *client = ctx->client;
 
 	drm_sched_entity_fini(&ctx->entity);
+	vgx_timeline_put(ctx->timeline);
 	mutex_destroy(&ctx->push_lock);
 	kfree(ctx);
 
-	vgx_account_uncharge(client->account, sizeof(*ctx));
+	vgx_account_uncharge(client->account, vgx_ctx_cost());
 	vgx_client_put_user(client);
 }
 
@@ -82,11 +90,11 @@ void vgx_ctx_lose(struct vgx_ctx *ctx, enum drm_vgx_ctx_status status,
 
 static struct vgx_ctx *vgx_ctx_new(struct vgx_client *client)
 {
-	struct drm_gpu_scheduler *sched = &client->vgx->queue.sched;
+	struct drm_gpu_scheduler *sched;
 	struct vgx_ctx *ctx;
 	int ret;
 
-	ret = vgx_account_charge(client->account, sizeof(*ctx));
+	ret = vgx_account_charge(client->account, vgx_ctx_cost());
 	if (ret)
 		return ERR_PTR(ret);
 
@@ -96,14 +104,26 @@ static struct vgx_ctx *vgx_ctx_new(struct vgx_client *client)
 		goto err_uncharge;
 	}
 
-	ret = drm_sched_entity_init(&ctx->entity, DRM_SCHED_PRIORITY_NORMAL, &sched, 1, NULL);
+	ctx->timeline = vgx_timeline_new(client, &vgx_queue_sched_ops);
+	ret = PTR_ERR_OR_ZERO(ctx->timeline);
 	if (ret)
 		goto err_free;
+
+	/* The priority only names the scheduler's one run queue. */
+	sched = &ctx->timeline->sched;
+	ret = drm_sched_entity_init(&ctx->entity, DRM_SCHED_PRIORITY_KERNEL, &sched, 1, NULL);
+	if (ret)
+		goto err_put_timeline;
 
 	kref_init(&ctx->ref);
 	INIT_WORK(&ctx->release_work, vgx_ctx_release_work);
 	mutex_init(&ctx->push_lock);
 	sema_init(&ctx->job_slots, VGX_MAX_QUEUED_JOBS);
+	atomic_set(&ctx->reserve, vgx_job_max_cost());
+	init_waitqueue_head(&ctx->refunded);
+	INIT_LIST_HEAD(&ctx->waiting);
+	scoped_guard(spinlock_irq, &client->vgx->queue.lock)
+		vgx_share_init(&ctx->share, &client->ctx_shares);
 
 	/* The name goes into the log and the devcoredump, which are read by line. */
 	get_task_comm(ctx->comm, current->group_leader);
@@ -114,10 +134,12 @@ static struct vgx_ctx *vgx_ctx_new(struct vgx_client *client)
 	ctx->client = client;
 	return ctx;
 
+err_put_timeline:
+	vgx_timeline_put(ctx->timeline);
 err_free:
 	kfree(ctx);
 err_uncharge:
-	vgx_account_uncharge(client->account, sizeof(*ctx));
+	vgx_account_uncharge(client->account, vgx_ctx_cost());
 	return ERR_PTR(ret);
 }
 
@@ -160,7 +182,7 @@ int vgx_ioctl_ctx_destroy(struct drm_device *drm, void *data, struct drm_file *f
 	if (!ctx)
 		return -ENOENT;
 
-	WRITE_ONCE(ctx->cancelled, true);
+	WRITE_ONCE(ctx->destroyed, true);
 	vgx_ctx_put(ctx);
 	return 0;
 }
@@ -170,9 +192,6 @@ int vgx_ioctl_ctx_query(struct drm_device *drm, void *data, struct drm_file *fil
 	struct vgx_queue *queue = &to_vgx(drm)->queue;
 	struct drm_vgx_ctx_query *args = data;
 	struct vgx_ctx *ctx;
-
-	if (args->status)
-		return -EINVAL;
 
 	ctx = vgx_ctx_find(file->driver_priv, args->id);
 	if (!ctx)

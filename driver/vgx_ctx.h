@@ -23,11 +23,19 @@ struct drm_device;
  * @id: Its number there.
  * @comm: Name of the process that made it.
  * @pid: And its ID.
+ * @timeline: A reference to its scheduler.
  * @entity: The scheduler's queue.
  * @push_lock: Makes jobs enter @entity in the order of their fences.
  * @job_slots: Bounds the unfinished jobs.
- * @cancelled: Jobs that are not yet on the ring are not to run.
- * @status: Written under the queue's lock, as @fault and @totals are.
+ * @reserve: Bytes that the context has paid for and its jobs have not taken.
+ * @refunded: Woken when a job gives memory back.
+ * @destroyed: Jobs that have not started need not run.
+ * @share: Of its client's time. Written under the queue's lock, as the rest is.
+ * @runnable: Its unfinished jobs whose dependencies are met.
+ * @waiting: Those of them that are not on the ring, oldest first.
+ * @yielding: Its job on the ring has been asked to yield.
+ * @save: The place of the job that has yielded. Only the oldest can have.
+ * @status: Whether it is lost.
  * @fault: The result of the job that faulted.
  * @totals: Of its jobs.
  */
@@ -38,10 +46,18 @@ struct vgx_ctx {
 	u32 id;
 	char comm[TASK_COMM_LEN];
 	pid_t pid;
+	struct vgx_timeline *timeline;
 	struct drm_sched_entity entity;
 	struct mutex push_lock; /* orders arming and pushing */
 	struct semaphore job_slots;
-	bool cancelled;
+	atomic_t reserve;
+	wait_queue_head_t refunded;
+	bool destroyed;
+	struct vgx_share share;
+	unsigned int runnable;
+	struct list_head waiting;
+	bool yielding;
+	struct vgx_save save;
 	enum drm_vgx_ctx_status status;
 	struct vgx_job_result fault;
 	struct vgx_totals totals;

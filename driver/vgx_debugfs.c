@@ -26,15 +26,17 @@ static int vgx_counters_show(struct seq_file *m, void *data)
 	struct vgx_queue *queue = &vgx_from_seq(m)->queue;
 	struct vgx_totals totals;
 	struct vgx_events events;
-	u32 pending;
+	u32 pending, waiting;
 
 	spin_lock_irq(&queue->lock);
 	totals = queue->totals;
 	events = queue->events;
 	pending = vgx_ring_count(&queue->ring);
+	waiting = queue->turns.waiting;
 	spin_unlock_irq(&queue->lock);
 
 	seq_printf(m, "pending: %u\n", pending);
+	seq_printf(m, "waiting: %u\n", waiting);
 	seq_printf(m, "jobs: %llu\n", totals.jobs);
 	seq_printf(m, "busy_ns: %llu\n", totals.busy_ns);
 	seq_printf(m, "vertices: %llu\n", totals.vertices);
@@ -43,6 +45,7 @@ static int vgx_counters_show(struct seq_file *m, void *data)
 	seq_printf(m, "primitives: %llu\n", totals.primitives);
 	seq_printf(m, "interrupts: %llu\n", events.interrupts);
 	seq_printf(m, "polled: %llu\n", events.polled);
+	seq_printf(m, "yields: %llu\n", events.yields);
 	seq_printf(m, "faults: %llu\n", events.faults);
 	seq_printf(m, "timeouts: %llu\n", events.timeouts);
 	seq_printf(m, "resets: %llu\n", events.resets);
@@ -137,5 +140,6 @@ void vgx_debugfs_init(struct vgx_device *vgx)
 	debugfs_create_atomic_t("inject_hang", 0600, root, &vgx->inject.hang);
 	debugfs_create_atomic_t("inject_fault", 0600, root, &vgx->inject.fault);
 	debugfs_create_atomic_t("inject_lost_irq", 0600, root, &vgx->inject.lost_irq);
+	debugfs_create_bool("inject_no_yield", 0600, root, &vgx->inject.no_yield);
 	debugfs_create_file_unsafe("end_hang", 0200, root, vgx, &vgx_end_hang_fops);
 }

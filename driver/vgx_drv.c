@@ -4,7 +4,7 @@
  *
  * The PCI function may go while clients run. Unbinding fails new ioctls, resets
  * the device, fails every job and revokes every DMA mapping. It waits for no
- * client: the DRM device, the scheduler and all memory stay until the last of
+ * client: the DRM device, the queue and all memory stay until the last of
  * them lets go.
  */
 
@@ -17,11 +17,14 @@
 #include <drm/drm_gem.h>
 #include <drm/drm_ioctl.h>
 
+#include "kms/vgx_kms.h"
 #include "vgx_account.h"
 #include "vgx_client.h"
+#include "vgx_compat.h"
 #include "vgx_ctx.h"
 #include "vgx_drv.h"
 #include "vgx_hw.h"
+#include "vgx_ioctl.h"
 #include "vgx_job.h"
 #include "vgx_limits.h"
 #include "vgx_pool.h"
@@ -56,11 +59,11 @@ static int vgx_ioctl_get_param(struct drm_device *drm, void *data, struct drm_fi
 		[DRM_VGX_PARAM_MAX_RANGES] = VGX_MAX_RANGES,
 		[DRM_VGX_PARAM_MAX_RANGE_BYTES] = VGX_MAX_RANGE_BYTES,
 		[DRM_VGX_PARAM_MAX_CONTEXTS] = VGX_MAX_CONTEXTS,
-		[DRM_VGX_PARAM_JOB_TIMEOUT_MS] = vgx_watchdog_timeout_ms(),
+		[DRM_VGX_PARAM_JOB_TIMEOUT_MS] = vgx_watchdog_limit(vgx).ms,
 		[DRM_VGX_PARAM_MAX_POOL_REFS] = VGX_MAX_POOL_REFS,
 		[DRM_VGX_PARAM_MAX_SYNCS] = VGX_MAX_SYNCS,
 		[DRM_VGX_PARAM_MEMORY_LIMIT] = vgx_account_limit(),
-		[DRM_VGX_PARAM_MEMORY_USED] = atomic64_read(&client->account->bytes),
+		[DRM_VGX_PARAM_MEMORY_USED] = vgx_account_used(client->account),
 	};
 
 	if (args->pad || args->param >= ARRAY_SIZE(values))
@@ -87,10 +90,11 @@ static const struct drm_ioctl_desc vgx_ioctls[] = {
 
 static const struct file_operations vgx_fops = {
 	.owner = THIS_MODULE,
-	.open = drm_open,
+	.open = vgx_client_file_open,
+	.flush = vgx_client_file_flush,
 	.release = vgx_client_file_release,
-	.unlocked_ioctl = drm_ioctl,
-	.compat_ioctl = drm_compat_ioctl,
+	.unlocked_ioctl = vgx_ioctl,
+	.compat_ioctl = vgx_compat_ioctl,
 	.poll = drm_poll,
 	.read = drm_read,
 	.llseek = noop_llseek,
@@ -100,7 +104,8 @@ static const struct file_operations vgx_fops = {
 };
 
 static const struct drm_driver vgx_driver = {
-	.driver_features = DRIVER_GEM | DRIVER_RENDER | DRIVER_SYNCOBJ | DRIVER_SYNCOBJ_TIMELINE,
+	.driver_features = DRIVER_GEM | DRIVER_RENDER | DRIVER_SYNCOBJ | DRIVER_SYNCOBJ_TIMELINE |
+			   VGX_KMS_FEATURES,
 	.open = vgx_client_open,
 	.postclose = vgx_client_postclose,
 	.show_fdinfo = vgx_client_show_fdinfo,
@@ -113,13 +118,14 @@ static const struct drm_driver vgx_driver = {
 	.desc = "Virtual geometry accelerator",
 	.major = 1,
 	.minor = 0,
+	VGX_KMS_DRIVER_OPS
 };
 
 static int vgx_irq_init(struct vgx_device *vgx, struct pci_dev *pdev)
 {
 	int ret;
 
-	ret = pci_alloc_irq_vectors(pdev, 1, VGX_MSIX_VECTORS, PCI_IRQ_MSIX);
+	ret = pci_alloc_irq_vectors(pdev, 1, VGX_DISPLAY_MSIX_VECTOR + 1, PCI_IRQ_MSIX);
 	if (ret < 0)
 		return dev_err_probe(&pdev->dev, ret, "no MSI-X vector\n");
 
@@ -131,6 +137,7 @@ static void vgx_shutdown(struct pci_dev *pdev)
 {
 	struct vgx_device *vgx = pci_get_drvdata(pdev);
 
+	vgx_kms_stop(vgx);
 	disable_delayed_work_sync(&vgx->queue.watchdog);
 	vgx_queue_stop(vgx);
 	vgx_queue_kill(vgx);
@@ -166,12 +173,18 @@ static int vgx_probe(struct pci_dev *pdev, const struct pci_device_id *id)
 	if (ret)
 		return ret;
 
+	ret = vgx_kms_init(vgx);
+	if (ret)
+		return ret;
+
 	vgx_debugfs_init(vgx);
 	vgx_queue_start(vgx);
 
 	ret = drm_dev_register(&vgx->drm, 0);
 	if (ret)
 		vgx_shutdown(pdev);
+	else
+		vgx_kms_start(vgx);
 	return ret;
 }
 
@@ -179,21 +192,29 @@ static void vgx_remove(struct pci_dev *pdev)
 {
 	struct vgx_device *vgx = pci_get_drvdata(pdev);
 
+	vgx_kms_stop(vgx);
 	drm_dev_unplug(&vgx->drm);
 	vgx_shutdown(pdev);
+	vgx_kms_release_planes(vgx);
 	vgx_dma_set_revoke(&vgx->dma);
 }
 
 static int vgx_suspend(struct device *dev)
 {
-	vgx_queue_suspend(dev_get_drvdata(dev));
-	return 0;
+	struct vgx_device *vgx = dev_get_drvdata(dev);
+	int ret = vgx_kms_suspend(vgx);
+
+	if (!ret)
+		vgx_queue_suspend(vgx);
+	return ret;
 }
 
 static int vgx_resume(struct device *dev)
 {
-	vgx_queue_resume(dev_get_drvdata(dev));
-	return 0;
+	struct vgx_device *vgx = dev_get_drvdata(dev);
+
+	vgx_queue_resume(vgx);
+	return vgx_kms_resume(vgx);
 }
 
 static DEFINE_SIMPLE_DEV_PM_OPS(vgx_pm_ops, vgx_suspend, vgx_resume);
@@ -239,4 +260,4 @@ module_exit(vgx_exit);
 
 MODULE_DESCRIPTION("DRM driver for the vgx virtual geometry accelerator");
 MODULE_LICENSE("Dual MIT/GPL");
-MODULE_IMPORT_NS(DMA_BUF);
+MODULE_IMPORT_NS("DMA_BUF");

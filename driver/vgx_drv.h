@@ -11,15 +11,17 @@
 #include "vgx_queue.h"
 
 /**
- * struct vgx_inject - How many of the next submissions to spoil, in each way
- * @hang: The job stalls until the device is reset.
- * @fault: The job's stream moves to an unmapped address.
- * @lost_irq: The job ends without an interrupt.
+ * struct vgx_inject - Faults to inject
+ * @hang: How many of the next jobs stall until the device is reset.
+ * @fault: How many have their streams moved to an unmapped address.
+ * @lost_irq: How many end without an interrupt.
+ * @no_yield: The device is treated as one without VGX_FEATURE_YIELD.
  */
 struct vgx_inject {
 	atomic_t hang;
 	atomic_t fault;
 	atomic_t lost_irq;
+	bool no_yield;
 };
 
 /**
@@ -30,9 +32,10 @@ struct vgx_inject {
  * @features: VGX_REG_FEATURES.
  * @dma: The DMA mappings.
  * @pools: Every struct vgx_pool, by its number.
- * @queue: The scheduler and the ring.
+ * @queue: The jobs that can run, and the ring.
  * @coredump: For failed jobs.
  * @inject: Set through debugfs.
+ * @output: The display, or NULL if the device has none.
  */
 struct vgx_device {
 	struct drm_device drm;
@@ -44,6 +47,7 @@ struct vgx_device {
 	struct vgx_queue queue;
 	struct vgx_coredump coredump;
 	struct vgx_inject inject;
+	struct vgx_output *output;
 };
 
 static inline struct vgx_device *to_vgx(struct drm_device *drm)

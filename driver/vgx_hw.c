@@ -23,7 +23,7 @@ const struct vgx_reg vgx_dumped_regs[VGX_DUMPED_REGS] = {
 	VGX_REG(HALT_KIND), VGX_REG(HALT_ADDRESS_LO), VGX_REG(HALT_ADDRESS_HI),
 };
 
-/* Whether it fails or not, the device cannot reach memory afterwards. */
+/* Whether it fails or not, no job can reach memory afterwards. */
 int vgx_hw_reset(struct vgx_device *vgx)
 {
 	struct pci_dev *pdev = to_pci_dev(vgx->drm.dev);
@@ -39,7 +39,9 @@ int vgx_hw_reset(struct vgx_device *vgx)
 	else if (vgx_read(vgx, VGX_REG_ID) != VGX_ID)
 		ret = -ENODEV;
 
-	pci_clear_master(pdev);
+	/* The display goes on reading, and interrupting, through a reset. */
+	if (ret || !(vgx->features & VGX_FEATURE_DISPLAY))
+		pci_clear_master(pdev);
 	return ret;
 }
 

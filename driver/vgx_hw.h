@@ -32,6 +32,11 @@ static inline void vgx_write(struct vgx_device *vgx, u32 reg, u32 value)
 	writel(value, vgx->regs + reg);
 }
 
+static inline bool vgx_can_yield(struct vgx_device *vgx)
+{
+	return vgx->features & VGX_FEATURE_YIELD && !READ_ONCE(vgx->inject.no_yield);
+}
+
 int vgx_hw_init(struct vgx_device *vgx);
 int vgx_hw_reset(struct vgx_device *vgx);
 void vgx_hw_start(struct vgx_device *vgx);

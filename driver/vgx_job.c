@@ -5,6 +5,9 @@
  * A job lets go of all that it holds before its fence signals, and not when the
  * scheduler gets round to freeing it. Whoever has waited for the fence then
  * holds the last references, and frees memory in its own call.
+ *
+ * A context pays in advance for the largest job that there can be. So however
+ * little of the user's memory is left, a job at worst waits for earlier ones.
  */
 
 #include <linux/slab.h>
@@ -14,54 +17,67 @@
 #include "vgx_compat.h"
 #include "vgx_ctx.h"
 #include "vgx_job.h"
+#include "vgx_limits.h"
 #include "vgx_mapping.h"
 #include "vgx_trace.h"
 
 /* An allowance for the scheduler's fences, and for each fence that a job keeps alive. */
 #define VGX_FENCE_COST		512
 
-static const char *vgx_fence_name(struct dma_fence *fence)
+static u32 vgx_job_cost(u32 uses, u32 waits)
 {
-	return "vgx";
+	return struct_size_t(struct vgx_job, uses, uses) + (1 + waits) * VGX_FENCE_COST;
 }
 
-static void vgx_fence_release(struct dma_fence *fence)
+u32 vgx_job_max_cost(void)
 {
-	struct vgx_client *client = container_of(fence, struct vgx_fence, base)->client;
-
-	/* Unloading waits for this section, which leaves time to return. */
-	guard(rcu)();
-	dma_fence_free(fence);
-	vgx_client_put(client);
+	return vgx_job_cost(VGX_MAX_POOL_REFS + VGX_MAX_RANGES, VGX_MAX_SYNCS);
 }
 
-static const struct dma_fence_ops vgx_fence_ops = {
-	.use_64bit_seqno = true,
-	.get_driver_name = vgx_fence_name,
-	.get_timeline_name = vgx_fence_name,
-	.release = vgx_fence_release,
-};
+static bool vgx_job_try_pay(struct vgx_ctx *ctx, u32 cost, bool *prepaid)
+{
+	int left = atomic_read(&ctx->reserve);
+
+	do {
+		*prepaid = left >= cost;
+		if (!*prepaid)
+			return !vgx_account_charge(ctx->client->account, cost);
+	} while (!atomic_try_cmpxchg(&ctx->reserve, &left, left - cost));
+
+	return true;
+}
+
+static void vgx_job_refund(struct vgx_ctx *ctx, u32 cost, bool prepaid)
+{
+	if (prepaid)
+		atomic_add(cost, &ctx->reserve);
+	else
+		vgx_account_uncharge(ctx->client->account, cost);
+
+	if (wq_has_sleeper(&ctx->refunded))
+		wake_up(&ctx->refunded);
+}
 
 /* Waits while @ctx has too many jobs. There is room for @uses mappings. */
 struct vgx_job *vgx_job_new(struct vgx_ctx *ctx, u32 uses, u32 waits)
 {
-	size_t size = struct_size_t(struct vgx_job, uses, uses);
-	u32 cost = size + (1 + waits) * VGX_FENCE_COST;
+	u32 cost = vgx_job_cost(uses, waits);
 	struct vgx_client *client = ctx->client;
 	struct vgx_job *job;
+	bool prepaid;
 	int ret;
 
 	if (down_interruptible(&ctx->job_slots))
 		return ERR_PTR(-ERESTARTSYS);
 
-	ret = vgx_account_charge(client->account, cost);
+	ret = wait_event_interruptible(ctx->refunded, vgx_job_try_pay(ctx, cost, &prepaid));
 	if (ret)
 		goto err_up;
 
 	ret = -ENOMEM;
-	job = kvzalloc(size, GFP_KERNEL_ACCOUNT);
+	job = kvzalloc(struct_size(job, uses, uses), GFP_KERNEL_ACCOUNT);
 	if (!job)
-		goto err_uncharge;
+		goto err_refund;
 
 	job->fence = kmalloc(sizeof(*job->fence), GFP_KERNEL_ACCOUNT);
 	if (!job->fence)
@@ -73,14 +89,16 @@ struct vgx_job *vgx_job_new(struct vgx_ctx *ctx, u32 uses, u32 waits)
 
 	job->ctx = vgx_ctx_get(ctx);
 	job->cost = cost;
+	job->prepaid = prepaid;
+	INIT_LIST_HEAD(&job->releases);
 	return job;
 
 err_free_fence:
 	kfree(job->fence);
 err_free_job:
 	kvfree(job);
-err_uncharge:
-	vgx_account_uncharge(client->account, cost);
+err_refund:
+	vgx_job_refund(ctx, cost, prepaid);
 err_up:
 	up(&ctx->job_slots);
 	return ERR_PTR(ret);
@@ -93,7 +111,7 @@ static void vgx_job_let_go(struct vgx_job *job)
 	while (job->use_count)
 		vgx_mapping_put_deferred(job->uses[--job->use_count].mapping);
 
-	vgx_account_uncharge(ctx->client->account, job->cost);
+	vgx_job_refund(ctx, job->cost, job->prepaid);
 	up(&ctx->job_slots);
 	job->ctx = NULL;
 	vgx_ctx_put_deferred(ctx);
@@ -106,15 +124,6 @@ void vgx_job_discard(struct vgx_job *job)
 	drm_sched_job_cleanup(&job->base);
 	kfree(job->fence);
 	kvfree(job);
-}
-
-void vgx_job_init_fence(struct vgx_job *job, u64 context, u64 seqno)
-{
-	struct vgx_fence *fence = job->fence;
-
-	spin_lock_init(&fence->lock);
-	fence->client = vgx_client_get(job->ctx->client);
-	dma_fence_init(&fence->base, &vgx_fence_ops, &fence->lock, context, seqno);
 }
 
 /* For any context. The scheduler may free the job before this returns. */

@@ -2,24 +2,12 @@
 #ifndef VGX_JOB_H
 #define VGX_JOB_H
 
-#include <linux/dma-fence.h>
-#include <linux/spinlock.h>
-
 #include <drm/gpu_scheduler.h>
 
-struct drm_device;
+#include "vgx_timeline.h"
+#include "vgx_watchdog.h"
 
-/**
- * struct vgx_fence - Signals when the device is done with a job
- * @base: The fence. It comes first, because dma_fence_free() frees it.
- * @lock: Of @base.
- * @client: A reference to the job's client.
- */
-struct vgx_fence {
-	struct dma_fence base;
-	spinlock_t lock; /* guards base */
-	struct vgx_client *client;
-};
+struct drm_device;
 
 /**
  * struct vgx_job_use - A mapping that a job holds
@@ -35,12 +23,23 @@ struct vgx_job_use {
  * struct vgx_job - One submission
  * @base: The scheduler's part.
  * @ctx: A reference to its context, until the job ends.
- * @fence: Allocated with the job, and initialised when it goes on the ring.
+ * @fence: Allocated with the job, and initialised when its dependencies are met.
  * @stream: Device address of the packets.
  * @stream_size: In bytes.
  * @flags: VGX_JOB_*.
- * @cancelled: It went on the ring as an empty stream.
- * @cost: What the account was charged.
+ * @owner: The process that submitted it.
+ * @cost: What it takes of the user's memory.
+ * @prepaid: That came out of the context's reserve, and not the account.
+ * @client_link: In the client's jobs. This and the rest, up to @use_count, are
+ *	under the queue's lock.
+ * @turn_link: In the context's waiting jobs.
+ * @releases: Of struct vgx_release, while it is on the ring.
+ * @seqno: Its number on the device.
+ * @busy_ns: The device time that it has had.
+ * @limit: How much it may have, fixed when it first starts.
+ * @killed: Its owner was.
+ * @yielded: It goes on from its context's save area.
+ * @emptied: It went on the ring as an empty stream.
  * @use_count: How many of @uses are filled in.
  * @uses: The listed pools, then the ranges, until the job ends.
  */
@@ -51,8 +50,18 @@ struct vgx_job {
 	u64 stream;
 	u32 stream_size;
 	u32 flags;
-	bool cancelled;
+	pid_t owner;
 	u32 cost;
+	bool prepaid;
+	struct list_head client_link;
+	struct list_head turn_link;
+	struct list_head releases;
+	u64 seqno;
+	u64 busy_ns;
+	struct vgx_job_limit limit;
+	bool killed;
+	bool yielded;
+	bool emptied;
 	u32 use_count;
 	struct vgx_job_use uses[];
 };
@@ -62,9 +71,9 @@ static inline struct vgx_job *to_vgx_job(struct drm_sched_job *base)
 	return container_of(base, struct vgx_job, base);
 }
 
+u32 vgx_job_max_cost(void);
 struct vgx_job *vgx_job_new(struct vgx_ctx *ctx, u32 uses, u32 waits);
 void vgx_job_discard(struct vgx_job *job);
-void vgx_job_init_fence(struct vgx_job *job, u64 context, u64 seqno);
 void vgx_job_end(struct vgx_job *job, int error);
 void vgx_job_free(struct drm_sched_job *base);
 

@@ -6,7 +6,7 @@
  * does not read streams, so that is longer than the jobs that list the mapping:
  * any job of the file may have cached its translations. When the last reference
  * goes, the entries are cleared and the addresses are free again. The pages
- * follow when the file's jobs that were then on the ring have ended.
+ * follow when the file's jobs that were then on the ring have left it.
  */
 
 #include <linux/mm.h>
@@ -21,23 +21,27 @@
 #include "vgx_pool.h"
 #include "vgx_trace.h"
 
-/* A pool pays for its own pages. */
-static u64 vgx_mapping_cost(const struct vgx_pool *pool, u64 size)
+/* Whoever keeps pages alive pays for them. The user who made a pool has done so already. */
+static u64 vgx_mapping_cost(struct vgx_client *client, struct vgx_pool *pool, u64 size)
 {
-	return sizeof(struct vgx_mapping) + (pool ? 0 : size);
+	if (pool)
+		size = pool->account == client->account ? 0 : vgx_pool_cost(pool);
+	return sizeof(struct vgx_mapping) + size;
 }
 
 static struct vgx_mapping *vgx_mapping_alloc(struct vgx_client *client, struct vgx_pool *pool,
 					     u64 size)
 {
 	struct vgx_mapping *mapping;
+	struct vgx_charge charge;
 
-	if (vgx_account_charge(client->account, vgx_mapping_cost(pool, size)))
+	if (vgx_charge_init(&charge, client->account, vgx_mapping_cost(client, pool, size),
+			    pool ? VGX_PURSE_QUOTA : VGX_PURSE_RANGES))
 		return NULL;
 
 	mapping = kzalloc(sizeof(*mapping), GFP_KERNEL_ACCOUNT);
 	if (!mapping) {
-		vgx_account_uncharge(client->account, vgx_mapping_cost(pool, size));
+		vgx_charge_fini(&charge);
 		return NULL;
 	}
 
@@ -45,6 +49,7 @@ static struct vgx_mapping *vgx_mapping_alloc(struct vgx_client *client, struct v
 	mapping->client = vgx_client_get(client);
 	mapping->vm = vgx_vm_get(client->vm);
 	mapping->pool = pool;
+	mapping->charge = charge;
 	mapping->extent.size = size;
 	return mapping;
 }
@@ -54,8 +59,7 @@ static void vgx_mapping_free(struct vgx_mapping *mapping)
 	struct vgx_client *client = mapping->client;
 
 	vgx_vm_put(mapping->vm);
-	vgx_account_uncharge(client->account,
-			     vgx_mapping_cost(mapping->pool, mapping->extent.size));
+	vgx_charge_fini(&mapping->charge);
 	kfree(mapping);
 	vgx_client_put(client);
 }
@@ -129,33 +133,24 @@ struct vgx_mapping *vgx_mapping_new_range(struct vgx_client *client,
 
 static void vgx_mapping_destroy_work(struct work_struct *work)
 {
-	vgx_mapping_destroy(container_of(work, struct vgx_mapping, work));
-}
-
-static void vgx_mapping_idle(struct dma_fence *fence, struct dma_fence_cb *cb)
-{
-	struct vgx_mapping *mapping = container_of(cb, struct vgx_mapping, idle_cb);
-
-	INIT_WORK(&mapping->work, vgx_mapping_destroy_work);
-	queue_work(vgx_cleanup_wq, &mapping->work);
+	vgx_mapping_destroy(container_of(work, struct vgx_mapping, release.work));
 }
 
 static void vgx_mapping_release(struct kref *ref)
 {
 	struct vgx_mapping *mapping = container_of(ref, struct vgx_mapping, ref);
-	struct dma_fence *fence;
+	struct vgx_device *vgx = mapping->client->vgx;
 
 	trace_vgx_unmap(mapping);
 
 	/* In this order, so that no job gets the old tag with a new mapping here. */
 	vgx_vm_unmap(mapping->vm, &mapping->extent);
-	fence = vgx_queue_invalidate(mapping->client->vgx, mapping->vm);
+	vgx_queue_invalidate(vgx, mapping->vm);
 	vgx_vm_free_addresses(mapping->vm, &mapping->extent);
 
-	/* The job keeps its fence until that has signalled. */
-	if (!fence || dma_fence_add_callback(fence, &mapping->idle_cb, vgx_mapping_idle))
+	INIT_WORK(&mapping->release.work, vgx_mapping_destroy_work);
+	if (!vgx_queue_defer(vgx, mapping->vm, &mapping->release))
 		vgx_mapping_destroy(mapping);
-	dma_fence_put(fence);
 }
 
 /* It may sleep, and may take reservation locks. */
@@ -166,15 +161,15 @@ void vgx_mapping_put(struct vgx_mapping *mapping)
 
 static void vgx_mapping_release_work(struct work_struct *work)
 {
-	vgx_mapping_release(&container_of(work, struct vgx_mapping, work)->ref);
+	vgx_mapping_release(&container_of(work, struct vgx_mapping, release.work)->ref);
 }
 
 static void vgx_mapping_release_deferred(struct kref *ref)
 {
 	struct vgx_mapping *mapping = container_of(ref, struct vgx_mapping, ref);
 
-	INIT_WORK(&mapping->work, vgx_mapping_release_work);
-	queue_work(vgx_cleanup_wq, &mapping->work);
+	INIT_WORK(&mapping->release.work, vgx_mapping_release_work);
+	queue_work(vgx_cleanup_wq, &mapping->release.work);
 }
 
 /* For any context. */

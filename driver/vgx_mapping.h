@@ -2,11 +2,11 @@
 #ifndef VGX_MAPPING_H
 #define VGX_MAPPING_H
 
-#include <linux/dma-fence.h>
 #include <linux/kref.h>
-#include <linux/workqueue.h>
 
+#include "vgx_account.h"
 #include "vgx_pin.h"
+#include "vgx_queue.h"
 #include "vgx_vm.h"
 
 struct drm_vgx_range;
@@ -20,10 +20,10 @@ struct vgx_pool;
  * @vm: A reference to its address space.
  * @extent: The place in @vm.
  * @pool: A reference to the pool, or NULL for a range.
+ * @charge: To the client's account.
  * @handles: The client's handles of @pool. Under the client's lock.
  * @pin: The pages of a range.
- * @work: Takes the steps of the release that could not be taken at once.
- * @idle_cb: Tells when the device has let go of the pages.
+ * @release: Takes the steps of the release that could not be taken at once.
  */
 struct vgx_mapping {
 	struct kref ref;
@@ -31,10 +31,10 @@ struct vgx_mapping {
 	struct vgx_vm *vm;
 	struct vgx_extent extent;
 	struct vgx_pool *pool;
+	struct vgx_charge charge;
 	unsigned int handles;
 	struct vgx_pin pin;
-	struct work_struct work;
-	struct dma_fence_cb idle_cb;
+	struct vgx_release release;
 };
 
 struct vgx_mapping *vgx_mapping_new_pool(struct vgx_client *client, struct vgx_pool *pool);

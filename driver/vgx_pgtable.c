@@ -12,7 +12,7 @@
 #include <linux/gfp.h>
 #include <linux/slab.h>
 
-#include "vgx_account.h"
+#include "vgx_limits.h"
 #include "vgx_pgtable.h"
 
 /* Level 0 holds the entries for pages. */
@@ -34,12 +34,15 @@ static unsigned long vgx_table_key(u64 address, unsigned int level)
 	       address >> (VGX_PAGE_SHIFT + (level + 1) * VGX_TABLE_SHIFT);
 }
 
-static struct vgx_table *vgx_table_new(struct vgx_pgtable *pgtable)
+static struct vgx_table *vgx_table_new(struct vgx_pgtable *pgtable, u64 address)
 {
+	bool for_ranges = address >= VGX_WINDOW_START;
+	struct vgx_charge charge;
 	struct vgx_table *table;
 	int ret;
 
-	ret = vgx_account_charge(pgtable->account, PAGE_SIZE);
+	ret = vgx_charge_init(&charge, pgtable->account, PAGE_SIZE,
+			      for_ranges ? VGX_PURSE_RANGE_TABLES : VGX_PURSE_QUOTA);
 	if (ret)
 		return ERR_PTR(ret);
 
@@ -58,6 +61,7 @@ static struct vgx_table *vgx_table_new(struct vgx_pgtable *pgtable)
 	if (ret)
 		goto err_free_page;
 
+	table->charge = charge;
 	return table;
 
 err_free_page:
@@ -65,7 +69,7 @@ err_free_page:
 err_free_table:
 	kfree(table);
 err_uncharge:
-	vgx_account_uncharge(pgtable->account, PAGE_SIZE);
+	vgx_charge_fini(&charge);
 	return ERR_PTR(ret);
 }
 
@@ -73,13 +77,13 @@ static void vgx_table_free(struct vgx_pgtable *pgtable, struct vgx_table *table)
 {
 	vgx_dma_unmap(pgtable->set, &table->dma);
 	free_page((unsigned long)table->entries);
+	vgx_charge_fini(&table->charge);
 	kfree(table);
-	vgx_account_uncharge(pgtable->account, PAGE_SIZE);
 }
 
 static struct vgx_table *vgx_table_add(struct vgx_pgtable *pgtable, u64 address, unsigned int level)
 {
-	struct vgx_table *table = vgx_table_new(pgtable);
+	struct vgx_table *table = vgx_table_new(pgtable, address);
 	int ret;
 
 	if (IS_ERR(table))

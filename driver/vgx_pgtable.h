@@ -5,10 +5,9 @@
 #include <linux/mutex.h>
 #include <linux/xarray.h>
 
+#include "vgx_account.h"
 #include "vgx_dma.h"
 #include "vgx_regs.h"
-
-struct vgx_account;
 
 /**
  * struct vgx_table - One page of entries
@@ -16,12 +15,14 @@ struct vgx_account;
  * @sg: Its one segment.
  * @sgt: The table of @sg.
  * @dma: Its mapping.
+ * @charge: For the page.
  */
 struct vgx_table {
 	__le64 *entries;
 	struct scatterlist sg;
 	struct sg_table sgt;
 	struct vgx_dma dma;
+	struct vgx_charge charge;
 };
 
 /**

@@ -13,10 +13,19 @@
 #include <linux/sched/signal.h>
 #include <linux/slab.h>
 
+#include "vgx_compat.h"
 #include "vgx_pin.h"
 
 #define VGX_PIN_BATCH		512UL
 #define VGX_PIN_MIN_SEGMENTS	8U
+
+static bool vgx_page_follows(struct scatterlist *sg, struct page *page)
+{
+	unsigned long last = page_to_pfn(sg_page(sg)) + (sg->length >> PAGE_SHIFT) - 1;
+	struct page *pair[] = { pfn_to_page(last), page };
+
+	return num_pages_contiguous(pair, ARRAY_SIZE(pair)) == ARRAY_SIZE(pair);
+}
 
 static int vgx_pin_append(struct sg_table *sgt, unsigned int *capacity, struct page *page,
 			  unsigned int count)
@@ -25,7 +34,7 @@ static int vgx_pin_append(struct sg_table *sgt, unsigned int *capacity, struct p
 
 	if (sgt->orig_nents) {
 		sg = &sgt->sgl[sgt->orig_nents - 1];
-		if (nth_page(sg_page(sg), sg->length >> PAGE_SHIFT) == page) {
+		if (vgx_page_follows(sg, page)) {
 			sg->length += count << PAGE_SHIFT;
 			return 0;
 		}
@@ -52,19 +61,15 @@ static int vgx_pin_add_batch(struct sg_table *sgt, unsigned int *capacity, struc
 	struct page **end = pages + count;
 
 	while (pages < end) {
-		struct page *expected = nth_page(*pages, 1);
-		struct page **next = pages + 1;
+		size_t run = num_pages_contiguous(pages, end - pages);
 		int ret;
 
-		for (; next < end && *next == expected; next++)
-			expected = nth_page(expected, 1);
-
-		ret = vgx_pin_append(sgt, capacity, *pages, next - pages);
+		ret = vgx_pin_append(sgt, capacity, *pages, run);
 		if (ret) {
 			unpin_user_pages(pages, end - pages);
 			return ret;
 		}
-		pages = next;
+		pages += run;
 	}
 
 	return 0;

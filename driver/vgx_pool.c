@@ -10,6 +10,8 @@
 
 #include <linux/dma-resv.h>
 
+#include <drm/drm_file.h>
+#include <drm/drm_print.h>
 #include <drm/drm_utils.h>
 
 #include "vgx_client.h"
@@ -18,7 +20,7 @@
 #include "vgx_pool.h"
 
 /* The extra page stands for the object, its inode and its lists of pages. */
-static u64 vgx_pool_cost(struct vgx_pool *pool)
+u64 vgx_pool_cost(struct vgx_pool *pool)
 {
 	return (u64)vgx_pool_obj(pool)->size + PAGE_SIZE;
 }
@@ -28,6 +30,7 @@ int vgx_pool_init(struct vgx_pool *pool, struct vgx_account *account, u32 flags)
 {
 	struct vgx_device *vgx = to_vgx(vgx_pool_obj(pool)->dev);
 	int ret;
+	u32 id;
 
 	ret = vgx_account_charge(account, vgx_pool_cost(pool));
 	if (ret)
@@ -35,14 +38,21 @@ int vgx_pool_init(struct vgx_pool *pool, struct vgx_account *account, u32 flags)
 
 	pool->flags = flags;
 	pool->account = vgx_account_get(account);
-	return xa_alloc(&vgx->pools, &pool->id, pool, xa_limit_32b, GFP_KERNEL);
+
+	/* A call that fails may still write a number, which another pool then gets. */
+	ret = xa_alloc(&vgx->pools, &id, pool, xa_limit_32b, GFP_KERNEL);
+	if (!ret)
+		pool->id = id;
+	return ret;
 }
 
 /* Undoes as much as vgx_pool_init() did, even if it failed. */
 void vgx_pool_fini(struct vgx_pool *pool)
 {
+	struct drm_device *drm = vgx_pool_obj(pool)->dev;
+
 	if (pool->id)
-		xa_erase(&to_vgx(vgx_pool_obj(pool)->dev)->pools, pool->id);
+		drm_WARN_ON(drm, xa_erase(&to_vgx(drm)->pools, pool->id) != pool);
 
 	if (pool->account) {
 		vgx_account_uncharge(pool->account, vgx_pool_cost(pool));
@@ -53,10 +63,13 @@ void vgx_pool_fini(struct vgx_pool *pool)
 /* Gives @file a handle of a new pool. */
 int vgx_pool_publish(struct vgx_pool *pool, struct drm_file *file, __u32 *handle, __u64 *address)
 {
+	struct vgx_client *client = file->driver_priv;
 	struct vgx_mapping *mapping;
 	int ret;
 
+	mutex_lock(&client->handle_lock);
 	ret = drm_gem_handle_create(file, vgx_pool_obj(pool), handle);
+	mutex_unlock(&client->handle_lock);
 	if (ret)
 		return ret;
 
@@ -79,9 +92,6 @@ int vgx_ioctl_pool_info(struct drm_device *drm, void *data, struct drm_file *fil
 {
 	struct drm_vgx_pool_info *args = data;
 	struct vgx_mapping *mapping;
-
-	if (args->flags)
-		return -EINVAL;
 
 	mapping = vgx_client_find_mapping(file, args->handle);
 	if (!mapping)

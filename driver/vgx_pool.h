@@ -49,6 +49,7 @@ static inline struct drm_gem_object *vgx_pool_obj(struct vgx_pool *pool)
 	return &pool->shmem.base;
 }
 
+u64 vgx_pool_cost(struct vgx_pool *pool);
 int vgx_pool_init(struct vgx_pool *pool, struct vgx_account *account, u32 flags);
 void vgx_pool_fini(struct vgx_pool *pool);
 int vgx_pool_publish(struct vgx_pool *pool, struct drm_file *file, __u32 *handle, __u64 *address);

@@ -6,6 +6,7 @@
 
 #include "vgx_args.h"
 #include "vgx_client.h"
+#include "vgx_compat.h"
 #include "vgx_drv.h"
 #include "vgx_pool.h"
 
@@ -49,7 +50,7 @@ static const struct vm_operations_struct vgx_pool_shmem_vm_ops = {
 /* The device is coherent, so the mapping is cached. */
 static int vgx_pool_shmem_mmap(struct drm_gem_object *obj, struct vm_area_struct *vma)
 {
-	if (is_cow_mapping(vma->vm_flags))
+	if (vma_is_cow_mapping(vma))
 		return -EINVAL;
 
 	vm_flags_set(vma, VM_PFNMAP | VM_DONTEXPAND | VM_DONTDUMP);

@@ -10,6 +10,7 @@
 
 static_assert(sizeof(struct vgx_ring_entry) == 128);
 static_assert(VGX_RING_ENTRIES >= VGX_RING_MIN_ENTRIES && VGX_RING_ENTRIES <= VGX_RING_MAX_ENTRIES);
+static_assert(!(offsetof(struct vgx_ring_memory, saves) % VGX_SAVE_SIZE));
 /* Otherwise the slots would jump when the counters wrap. */
 static_assert(!(VGX_RING_ENTRIES & (VGX_RING_ENTRIES - 1)));
 
@@ -21,7 +22,7 @@ int vgx_ring_push(struct vgx_ring *ring, struct vgx_job *job,
 	if (vgx_ring_count(ring) == VGX_RING_ENTRIES)
 		return -ENOSPC;
 
-	ring->entries[slot].request = *request;
+	ring->memory->entries[slot].request = *request;
 	ring->jobs[slot] = job;
 	ring->head++;
 	return 0;
@@ -35,6 +36,13 @@ struct vgx_job *vgx_ring_pop(struct vgx_ring *ring)
 }
 EXPORT_SYMBOL_IF_KUNIT(vgx_ring_pop);
 
+/* Takes the newest entry back. Returns NULL if the ring is empty. */
+struct vgx_job *vgx_ring_withdraw(struct vgx_ring *ring)
+{
+	return vgx_ring_count(ring) ? vgx_ring_job(ring, --ring->head) : NULL;
+}
+EXPORT_SYMBOL_IF_KUNIT(vgx_ring_withdraw);
+
 /* How many entries the device has finished, or -EIO if no device could say so. */
 int vgx_ring_finished(const struct vgx_ring *ring, u32 device_tail)
 {
@@ -43,17 +51,3 @@ int vgx_ring_finished(const struct vgx_ring *ring, u32 device_tail)
 	return finished <= vgx_ring_count(ring) ? finished : -EIO;
 }
 EXPORT_SYMBOL_IF_KUNIT(vgx_ring_finished);
-
-/* Counts from zero again, as a reset device does. Returns the jobs, oldest first. */
-unsigned int vgx_ring_rewind(struct vgx_ring *ring, struct vgx_job *jobs[VGX_RING_ENTRIES])
-{
-	unsigned int count = 0;
-
-	while (vgx_ring_count(ring))
-		jobs[count++] = vgx_ring_pop(ring);
-
-	ring->head = 0;
-	ring->tail = 0;
-	return count;
-}
-EXPORT_SYMBOL_IF_KUNIT(vgx_ring_rewind);

@@ -282,7 +282,7 @@ static struct dma_fence *vgx_submit_push(struct vgx_submit *submit)
 	}
 
 	trace_vgx_job_submit(job);
-	drm_sched_entity_push_job(&job->base);
+	vgx_queue_push(job);
 	return fence;
 }
 

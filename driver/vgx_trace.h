@@ -54,12 +54,13 @@ DECLARE_EVENT_CLASS(vgx_job_on_ring,
 				     __field(u64, seqno)),
 		    TP_fast_assign(vgx_trace_job(job);
 				   __entry->dev = job->ctx->client->vgx->drm.render->index;
-				   __entry->seqno = job->fence->base.seqno;),
+				   __entry->seqno = job->seqno;),
 		    TP_printk(VGX_JOB_FORMAT " dev=%d seqno=%llu", __entry->client, __entry->ctx,
 			      __entry->job, __entry->dev, __entry->seqno)
 );
 
 DEFINE_EVENT(vgx_job_on_ring, vgx_job_run, TP_PROTO(const struct vgx_job *job), TP_ARGS(job));
+DEFINE_EVENT(vgx_job_on_ring, vgx_job_yield, TP_PROTO(const struct vgx_job *job), TP_ARGS(job));
 DEFINE_EVENT(vgx_job_on_ring, vgx_reset, TP_PROTO(const struct vgx_job *job), TP_ARGS(job));
 
 TRACE_EVENT(vgx_irq,

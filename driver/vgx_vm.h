@@ -9,8 +9,6 @@
 
 #include "vgx_pgtable.h"
 
-struct vgx_job;
-
 /**
  * struct vgx_extent - Memory at a device address
  * @node: The addresses, and for a pool the unmapped page that follows them.
@@ -34,8 +32,7 @@ struct vgx_extent {
  * @mm: Of struct vgx_extent.
  * @pgtable: The page tables.
  * @tlb_tag: For the next job, or zero if that needs a new one. Under the queue's
- *	lock, as @last_job is.
- * @last_job: The newest of its jobs that are on the ring, or NULL.
+ *	lock.
  */
 struct vgx_vm {
 	struct kref ref;
@@ -43,7 +40,6 @@ struct vgx_vm {
 	struct drm_mm mm;
 	struct vgx_pgtable pgtable;
 	u64 tlb_tag;
-	struct vgx_job *last_job;
 };
 
 struct vgx_vm *vgx_vm_new(struct vgx_dma_set *set, struct vgx_account *account);

@@ -6,7 +6,12 @@
  * interrupt handler meets trouble. It picks up jobs whose interrupt was lost,
  * fails jobs that faulted, and resets the device after a time-out or a halt.
  * The device runs one job at a time, so only the oldest can be to blame, and
- * the others have not started: they go back on the ring as they are.
+ * the others are not running: they wait for their turn again.
+ *
+ * A job's time is what it has had on the device, so waiting for a turn does not
+ * count. Unless job_timeout_ms is set, the limit is long, and a job that is stuck
+ * is known by its lack of progress. That is counted in samples and not by the
+ * clock, which may jump when the virtual machine has been paused.
  *
  * drm_sched's own time-out is off. Every new job restarts that timer, and
  * drm_sched_stop() would cancel the innocent along with the guilty.
@@ -20,6 +25,7 @@
 
 #include "vgx_client.h"
 #include "vgx_ctx.h"
+#include "vgx_dispatch.h"
 #include "vgx_drv.h"
 #include "vgx_hw.h"
 #include "vgx_job.h"
@@ -28,12 +34,16 @@
 
 #define VGX_WATCHDOG_PERIOD	(HZ / 2)
 #define VGX_MAX_TIMEOUT_MS	(3600 * MSEC_PER_SEC)
+#define VGX_DEFAULT_TIMEOUT_MS	(600 * MSEC_PER_SEC)
+/* For a device that can neither show progress nor make a job give way. */
+#define VGX_NO_YIELD_TIMEOUT_MS	(10 * MSEC_PER_SEC)
+#define VGX_MAX_STALLS		(5 * HZ / VGX_WATCHDOG_PERIOD)
 
-static unsigned int job_timeout_ms = 10 * MSEC_PER_SEC;
+static unsigned int job_timeout_ms;
 
 static int vgx_timeout_set(const char *value, const struct kernel_param *param)
 {
-	return param_set_uint_minmax(value, param, 1, VGX_MAX_TIMEOUT_MS);
+	return param_set_uint_minmax(value, param, 0, VGX_MAX_TIMEOUT_MS);
 }
 
 static const struct kernel_param_ops vgx_timeout_ops = {
@@ -42,22 +52,44 @@ static const struct kernel_param_ops vgx_timeout_ops = {
 };
 
 module_param_cb(job_timeout_ms, &vgx_timeout_ops, &job_timeout_ms, 0644);
-MODULE_PARM_DESC(job_timeout_ms, "How long a job may run, in ms (1 to 3600000, default 10000)");
+MODULE_PARM_DESC(job_timeout_ms,
+		 "How long a job may run, in ms (to 3600000; 0 = 10 min, or 5 s without progress)");
 
-unsigned int vgx_watchdog_timeout_ms(void)
+struct vgx_job_limit vgx_watchdog_limit(struct vgx_device *vgx)
 {
-	return READ_ONCE(job_timeout_ms);
+	unsigned int ms = READ_ONCE(job_timeout_ms);
+
+	if (ms || !vgx_can_yield(vgx))
+		return (struct vgx_job_limit){ .ms = ms ?: VGX_NO_YIELD_TIMEOUT_MS };
+
+	return (struct vgx_job_limit){ .ms = VGX_DEFAULT_TIMEOUT_MS, .must_progress = true };
 }
 
-/* A job has become the oldest on the ring. */
+/* An entry has become the oldest on the ring. */
 void vgx_watchdog_start(struct vgx_device *vgx)
 {
 	struct vgx_queue *queue = &vgx->queue;
+	struct vgx_job *job = vgx_ring_oldest_job(&queue->ring);
+	u64 used_ms = job->emptied ? 0 : div_u64(job->busy_ns, NSEC_PER_MSEC);
 
 	lockdep_assert_held(&queue->lock);
 
-	queue->deadline = jiffies + msecs_to_jiffies(vgx_watchdog_timeout_ms());
+	if (!job->limit.ms)
+		job->limit = vgx_watchdog_limit(vgx);
+
+	queue->watch = (struct vgx_watch){
+		.deadline = jiffies + msecs_to_jiffies(job->limit.ms - min(used_ms, job->limit.ms)),
+		.next_sample = jiffies + VGX_WATCHDOG_PERIOD,
+	};
 	queue_delayed_work(queue->wq, &queue->watchdog, VGX_WATCHDOG_PERIOD);
+}
+
+/* Of the oldest entry on the ring. */
+bool vgx_watchdog_overdue(struct vgx_device *vgx)
+{
+	const struct vgx_watch *watch = &vgx->queue.watch;
+
+	return time_after_eq(jiffies, watch->deadline) || watch->stalls >= VGX_MAX_STALLS;
 }
 
 void vgx_watchdog_kick(struct vgx_device *vgx)
@@ -79,13 +111,28 @@ int vgx_watchdog_end_hang(struct vgx_device *vgx)
 	spin_lock_irq(&queue->lock);
 	if (vgx_watchdog_has_work(queue) &&
 	    le32_to_cpu(vgx_ring_oldest_entry(&queue->ring)->request.flags) & VGX_JOB_STALL) {
-		queue->deadline = jiffies;
+		queue->watch.deadline = jiffies;
 		vgx_watchdog_kick(vgx);
 		ret = 0;
 	}
 	spin_unlock_irq(&queue->lock);
 
 	return ret;
+}
+
+static void vgx_watchdog_sample(struct vgx_device *vgx)
+{
+	struct vgx_watch *watch = &vgx->queue.watch;
+	u32 progress;
+
+	if (!vgx_ring_oldest_job(&vgx->queue.ring)->limit.must_progress ||
+	    time_before(jiffies, watch->next_sample))
+		return;
+
+	progress = vgx_read(vgx, VGX_REG_PROGRESS);
+	watch->stalls = progress == watch->progress ? watch->stalls + 1 : 0;
+	watch->progress = progress;
+	watch->next_sample = jiffies + VGX_WATCHDOG_PERIOD;
 }
 
 static enum vgx_trouble vgx_watchdog_poll(struct vgx_device *vgx)
@@ -95,13 +142,15 @@ static enum vgx_trouble vgx_watchdog_poll(struct vgx_device *vgx)
 	enum vgx_trouble trouble;
 	bool overdue, halted;
 
+	vgx_watchdog_sample(vgx);
+
 	/* If the overdue job ends after all, the next must not start under the reset. */
-	overdue = time_after_eq(jiffies, queue->deadline);
+	overdue = vgx_watchdog_overdue(vgx);
 	if (overdue)
 		vgx_write(vgx, VGX_REG_CONTROL, 0);
 
 	halted = vgx_read(vgx, VGX_REG_STATUS) & VGX_STATUS_HALTED;
-	trouble = vgx_queue_retire(vgx);
+	trouble = vgx_dispatch_retire(vgx);
 	queue->events.polled += queue->ring.tail - tail;
 
 	if (!trouble && halted && vgx_ring_count(&queue->ring))
@@ -111,6 +160,8 @@ static enum vgx_trouble vgx_watchdog_poll(struct vgx_device *vgx)
 
 	if (overdue)
 		vgx_write(vgx, VGX_REG_CONTROL, VGX_CONTROL_ENABLE);
+	if (!trouble)
+		vgx_dispatch_fill(vgx);
 	return trouble;
 }
 
@@ -132,6 +183,13 @@ static enum vgx_trouble vgx_watchdog_check(struct vgx_device *vgx)
 	return trouble;
 }
 
+static const char *vgx_watchdog_reason(struct vgx_device *vgx, enum vgx_trouble trouble)
+{
+	if (trouble == VGX_TROUBLE_HALT)
+		return "met a halt";
+	return vgx->queue.watch.stalls >= VGX_MAX_STALLS ? "made no progress" : "ran too long";
+}
+
 static void vgx_watchdog_report(struct vgx_device *vgx, enum vgx_trouble trouble)
 {
 	const struct vgx_job_result *result = &vgx_ring_oldest_entry(&vgx->queue.ring)->result;
@@ -146,11 +204,25 @@ static void vgx_watchdog_report(struct vgx_device *vgx, enum vgx_trouble trouble
 	} else {
 		trace_vgx_reset(job);
 		dev_notice_ratelimited(vgx->drm.dev, "job of %s[%d] %s, resetting\n", ctx->comm,
-				       ctx->pid,
-				       trouble == VGX_TROUBLE_HALT ? "met a halt" : "ran too long");
+				       ctx->pid, vgx_watchdog_reason(vgx, trouble));
 	}
 
 	vgx_coredump_capture(vgx, trouble);
+}
+
+static void vgx_watchdog_fail_oldest(struct vgx_device *vgx, enum vgx_trouble trouble)
+{
+	struct vgx_events *events = &vgx->queue.events;
+
+	guard(spinlock_irq)(&vgx->queue.lock);
+
+	events->faults += trouble == VGX_TROUBLE_FAULT;
+	events->timeouts += trouble == VGX_TROUBLE_TIMEOUT;
+	events->resets += trouble != VGX_TROUBLE_FAULT;
+	vgx_dispatch_fail_oldest(vgx, trouble);
+
+	/* The device may have gone on to later jobs of the lost context. */
+	vgx_dispatch_review(vgx);
 }
 
 void vgx_watchdog_work(struct work_struct *work)
@@ -163,9 +235,9 @@ void vgx_watchdog_work(struct work_struct *work)
 		vgx_watchdog_report(vgx, trouble);
 
 		if (trouble == VGX_TROUBLE_FAULT) {
-			vgx_queue_fail_oldest(vgx, trouble);
+			vgx_watchdog_fail_oldest(vgx, trouble);
 		} else if (vgx_queue_stop(vgx)) {
-			vgx_queue_fail_oldest(vgx, trouble);
+			vgx_watchdog_fail_oldest(vgx, trouble);
 			vgx_queue_start(vgx);
 		}
 	}

@@ -46,6 +46,29 @@ static void charge_does_not_wrap(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, vgx_account_charge(priv->account, S64_MAX), -ENOMEM);
 }
 
+static void fallback_is_used_last_and_has_a_limit(struct kunit *test)
+{
+	const enum vgx_purse spare = VGX_PURSE_RANGE_TABLES;
+	struct vgx_test *priv = test->priv;
+	struct vgx_account *account = priv->account;
+	struct vgx_charge fits, over, more;
+
+	vgx_test_leave_room(test, 100);
+	KUNIT_ASSERT_EQ(test, vgx_charge_init(&fits, account, 100, spare), 0);
+	KUNIT_EXPECT_EQ(test, vgx_test_charged(test), vgx_account_limit());
+
+	KUNIT_ASSERT_EQ(test, vgx_charge_init(&more, account, 1, VGX_PURSE_QUOTA), -ENOMEM);
+	KUNIT_ASSERT_EQ(test, vgx_charge_init(&over, account, SZ_8M, spare), 0);
+	KUNIT_ASSERT_EQ(test, vgx_charge_init(&more, account, 1, spare), -ENOMEM);
+	KUNIT_ASSERT_EQ(test, vgx_charge_init(&more, account, 1, VGX_PURSE_RANGES), 0);
+
+	vgx_charge_fini(&more);
+	vgx_charge_fini(&over);
+	KUNIT_EXPECT_EQ(test, vgx_test_charged(test), vgx_account_limit());
+	vgx_charge_fini(&fits);
+	KUNIT_EXPECT_EQ(test, vgx_test_charged(test), vgx_account_limit() - 100);
+}
+
 /* Only their counters are used, and the test keeps the first reference. */
 static struct mm_struct *fake_mm(struct kunit *test)
 {
@@ -103,6 +126,7 @@ static struct kunit_case vgx_account_cases[] = {
 	KUNIT_CASE(users_have_separate_accounts),
 	KUNIT_CASE(limit_is_exact),
 	KUNIT_CASE(charge_does_not_wrap),
+	KUNIT_CASE(fallback_is_used_last_and_has_a_limit),
 	KUNIT_CASE(memlock_is_shared_by_processes),
 	KUNIT_CASE(exempt_pins_still_show),
 	{}

@@ -9,7 +9,7 @@
 
 struct ring_test {
 	struct vgx_ring ring;
-	struct vgx_ring_entry entries[VGX_RING_ENTRIES];
+	struct vgx_ring_memory memory;
 	struct vgx_job *jobs[JOBS];
 };
 
@@ -33,7 +33,7 @@ static int ring_test_init(struct kunit *test)
 		KUNIT_ASSERT_NOT_NULL(test, priv->jobs[i]);
 	}
 
-	priv->ring.entries = priv->entries;
+	priv->ring.memory = &priv->memory;
 	priv->ring.head = *(const u32 *)test->param_value;
 	priv->ring.tail = priv->ring.head;
 	test->priv = priv;
@@ -54,7 +54,8 @@ static void jobs_keep_order_and_slots(struct kunit *test)
 	u32 start = ring->head, pushed = 0, i;
 
 	for (i = 0; i < JOBS; i++) {
-		struct vgx_ring_entry *entry = &priv->entries[(start + i) % VGX_RING_ENTRIES];
+		u32 slot = (start + i) % VGX_RING_ENTRIES;
+		struct vgx_ring_entry *entry = &ring->memory->entries[slot];
 
 		for (; pushed < min(i + 5, JOBS); pushed++)
 			KUNIT_ASSERT_EQ(test, push(priv, pushed), 0);
@@ -98,28 +99,28 @@ static void device_tail_is_checked(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, vgx_ring_finished(&priv->ring, start + 0x80000000), -EIO);
 }
 
-static void rewind_returns_the_rest(struct kunit *test)
+static void withdrawn_slots_are_used_again(struct kunit *test)
 {
 	struct ring_test *priv = test->priv;
-	struct vgx_job *jobs[VGX_RING_ENTRIES];
+	struct vgx_ring *ring = &priv->ring;
 	unsigned int i;
 
 	for (i = 0; i < VGX_RING_ENTRIES; i++)
 		KUNIT_ASSERT_EQ(test, push(priv, i), 0);
-	vgx_ring_pop(&priv->ring);
+	for (i = VGX_RING_ENTRIES - 1; i; i--)
+		KUNIT_EXPECT_PTR_EQ(test, vgx_ring_withdraw(ring), priv->jobs[i]);
 
-	KUNIT_ASSERT_EQ(test, vgx_ring_rewind(&priv->ring, jobs), VGX_RING_ENTRIES - 1);
-	for (i = 1; i < VGX_RING_ENTRIES; i++)
-		KUNIT_EXPECT_PTR_EQ(test, jobs[i - 1], priv->jobs[i]);
-	KUNIT_EXPECT_EQ(test, priv->ring.head, 0);
-	KUNIT_EXPECT_EQ(test, priv->ring.tail, 0);
+	KUNIT_ASSERT_EQ(test, push(priv, JOBS - 1), 0);
+	KUNIT_EXPECT_PTR_EQ(test, vgx_ring_pop(ring), priv->jobs[0]);
+	KUNIT_EXPECT_PTR_EQ(test, vgx_ring_pop(ring), priv->jobs[JOBS - 1]);
+	KUNIT_EXPECT_NULL(test, vgx_ring_withdraw(ring));
 }
 
 static struct kunit_case vgx_ring_cases[] = {
 	KUNIT_CASE_PARAM(jobs_keep_order_and_slots, start_gen_params),
 	KUNIT_CASE_PARAM(full_ring_refuses, start_gen_params),
 	KUNIT_CASE_PARAM(device_tail_is_checked, start_gen_params),
-	KUNIT_CASE_PARAM(rewind_returns_the_rest, start_gen_params),
+	KUNIT_CASE_PARAM(withdrawn_slots_are_used_again, start_gen_params),
 	{}
 };
 

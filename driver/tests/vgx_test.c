@@ -5,6 +5,7 @@
 #include <linux/dma-direct.h>
 #include <linux/module.h>
 
+#include "vgx_compat.h"
 #include "vgx_regs.h"
 #include "vgx_test.h"
 
@@ -42,7 +43,7 @@ u64 vgx_test_charged(struct kunit *test)
 {
 	struct vgx_test *priv = test->priv;
 
-	return atomic64_read(&priv->account->bytes);
+	return vgx_account_used(priv->account);
 }
 
 struct vgx_test_charge {
@@ -110,4 +111,4 @@ u64 vgx_test_walk(struct kunit *test, dma_addr_t root, u64 address)
 
 MODULE_DESCRIPTION("KUnit suites for the vgx driver");
 MODULE_LICENSE("Dual MIT/GPL");
-MODULE_IMPORT_NS(EXPORTED_FOR_KUNIT_TESTING);
+MODULE_IMPORT_NS("EXPORTED_FOR_KUNIT_TESTING");

@@ -126,11 +126,18 @@ static void failure_frees_the_addresses(struct kunit *test)
 {
 	struct vgx_extent *extents;
 	struct vgx_vm *vm = vm_new(test, &extents, 2, PAGE_SIZE);
+	struct vgx_charge spare;
+	int ret;
 
 	vgx_test_leave_room(test, 0);
 	KUNIT_EXPECT_EQ(test, vgx_vm_map(vm, &extents[0]), -ENOMEM);
+
+	ret = vgx_charge_init(&spare, vm->pgtable.account, VGX_SPARE_TABLE_BYTES,
+			      VGX_PURSE_RANGE_TABLES);
+	KUNIT_ASSERT_EQ(test, ret, 0);
 	KUNIT_EXPECT_EQ(test, vgx_vm_map_at(vm, &extents[1], VGX_WINDOW_START), -ENOMEM);
 	KUNIT_EXPECT_TRUE(test, drm_mm_clean(&vm->mm));
+	vgx_charge_fini(&spare);
 }
 
 static void read_stays_inside_an_extent(struct kunit *test)
