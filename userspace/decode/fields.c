@@ -41,6 +41,19 @@ static void print_flags(const struct name *names, uint64_t value)
 		printf("%c%#" PRIx64 "%s", separator, value, value ? "?" : "");
 }
 
+static void print_texel_format(uint64_t format)
+{
+	if (!format) {
+		printf(" none");
+		return;
+	}
+	print_enum(layout_names, VGX_TEXEL_LAYOUT(format));
+	print_enum(number_names, VGX_TEXEL_NUMBER(format));
+	putchar(' ');
+	for (int i = 0; i < 4; i++)
+		putchar("xyzw01??????????"[VGX_TEXEL_SWIZZLE(format, i)]);
+}
+
 void print_value(enum field_kind kind, const struct name *names, uint64_t value)
 {
 	switch (kind) {
@@ -62,6 +75,9 @@ void print_value(enum field_kind kind, const struct name *names, uint64_t value)
 		       value & VGX_FORMAT_NORMALIZED ? " normalized" : "");
 		if (value & ~VGX_FORMAT_MASK)
 			printf(" %#" PRIx64 "?", value & ~VGX_FORMAT_MASK);
+		break;
+	case TEXEL_FORMAT:
+		print_texel_format(value);
 		break;
 	default:
 		printf(" %#" PRIx64, value);

@@ -25,6 +25,7 @@ enum field_kind {
 	ENUM,
 	FLAGS,
 	FORMAT,				/* VGX_FORMAT() */
+	TEXEL_FORMAT,
 	RECORD,
 };
 
@@ -56,6 +57,12 @@ extern const struct name type_names[];
 extern const struct name primitive_names[];
 extern const struct name polygon_mode_names[];
 extern const struct name base_format_names[];
+extern const struct name compare_names[];
+extern const struct name stencil_op_names[];
+extern const struct name blend_names[];
+extern const struct name layout_names[];
+extern const struct name number_names[];
+extern const struct field program_state_fields[];
 extern const struct field state_fields[];
 
 /* Prints one value, with a space before it. */

@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: MIT
-decode_sources = files('coredump.c', 'fields.c', 'main.c', 'opcodes.c', 'packets.c', 'state.c',
-  'stream_dump.c')
+decode_sources = files('coredump.c', 'disassemble.c', 'fields.c', 'main.c', 'opcodes.c',
+  'packets.c', 'programs.c', 'state.c', 'stream_dump.c')
 decode_args = '-DVGX_VERSION="@0@"'.format(meson.project_version())
 
 executable('vgx-decode', decode_sources,

@@ -210,6 +210,23 @@ static const struct field float_fields[] = {
 	{ 0 }
 };
 
+static const struct name counter_names[] = {
+	NAME(VGX_COUNTER_, SAMPLES), NAME(VGX_COUNTER_, PRIMITIVES), NAME(VGX_COUNTER_, CAPTURED),
+	NAME(VGX_COUNTER_, TIME),
+	{ 0 }
+};
+
+static const struct name condition_names[] = {
+	NAME(VGX_, IF_EQUAL), NAME(VGX_, IF_UNEQUAL),
+	{ 0 }
+};
+
+static const struct name blit_flags[] = {
+	{ 0x1, "X" }, { 0x2, "Y" }, { 0x4, "Z" }, { 0x8, "W" }, NAME(VGX_BLIT_, LINEAR),
+	NAME(VGX_BLIT_, RESOLVE),
+	{ 0 }
+};
+
 #define OP(op, ...) \
 	[VGX_OP_##op] = { .name = #op, __VA_ARGS__ }
 #define PAYLOAD(type, list) .size = sizeof(type), .fields = (list)
@@ -253,4 +270,11 @@ const struct opcode opcodes[256] = {
 	OP(TEX_IMAGE, PKT(tex_image)),
 	OP(COPY_TEX_IMAGE, PKT(copy_tex_image)),
 	OP(READ_SURFACE, PKT(tex_image)),
+
+	OP(DRAW_PROGRAM, ENUM_ARG(primitive_names), PKT(draw_program)),
+	OP(WRITE_COUNTER, ENUM_ARG(counter_names), PKT(address)),
+	OP(SKIP, ENUM_ARG(condition_names), PKT(skip)),
+	OP(FILL, PKT(fill)),
+	OP(COPY_ROWS, PKT(copy_rows)),
+	OP(BLIT, .argument = ARG_FLAGS, .names = blit_flags, PKT(blit)),
 };

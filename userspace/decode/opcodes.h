@@ -35,5 +35,10 @@ struct opcode {
 extern const struct opcode opcodes[256];
 extern const struct name value_target_names[];
 extern const struct name draw_flags[];
+extern const struct field draw_program_fields[];
+extern const struct field skip_fields[];
+extern const struct field fill_fields[];
+extern const struct field copy_rows_fields[];
+extern const struct field blit_fields[];
 
 #endif

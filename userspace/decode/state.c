@@ -6,6 +6,12 @@ const struct name type_names[] = {
 	NAME(VGX_TYPE_, BYTE), NAME(VGX_TYPE_, UBYTE), NAME(VGX_TYPE_, SHORT),
 	NAME(VGX_TYPE_, USHORT), NAME(VGX_TYPE_, INT), NAME(VGX_TYPE_, UINT),
 	NAME(VGX_TYPE_, FLOAT), NAME(VGX_TYPE_, DOUBLE), NAME(VGX_TYPE_, BITMAP),
+	NAME(VGX_TYPE_, UBYTE_3_3_2), NAME(VGX_TYPE_, USHORT_4_4_4_4),
+	NAME(VGX_TYPE_, USHORT_5_5_5_1), NAME(VGX_TYPE_, UINT_8_8_8_8),
+	NAME(VGX_TYPE_, UINT_10_10_10_2), NAME(VGX_TYPE_, UBYTE_2_3_3_REV),
+	NAME(VGX_TYPE_, USHORT_5_6_5), NAME(VGX_TYPE_, USHORT_5_6_5_REV),
+	NAME(VGX_TYPE_, USHORT_4_4_4_4_REV), NAME(VGX_TYPE_, USHORT_1_5_5_5_REV),
+	NAME(VGX_TYPE_, UINT_8_8_8_8_REV), NAME(VGX_TYPE_, UINT_2_10_10_10_REV),
 	{ 0 }
 };
 
@@ -13,6 +19,8 @@ const struct name primitive_names[] = {
 	NAME(VGX_, POINTS), NAME(VGX_, LINES), NAME(VGX_, LINE_LOOP), NAME(VGX_, LINE_STRIP),
 	NAME(VGX_, TRIANGLES), NAME(VGX_, TRIANGLE_STRIP), NAME(VGX_, TRIANGLE_FAN),
 	NAME(VGX_, QUADS), NAME(VGX_, QUAD_STRIP), NAME(VGX_, POLYGON),
+	NAME(VGX_, LINES_ADJACENCY), NAME(VGX_, LINE_STRIP_ADJACENCY),
+	NAME(VGX_, TRIANGLES_ADJACENCY), NAME(VGX_, TRIANGLE_STRIP_ADJACENCY),
 	{ 0 }
 };
 
@@ -27,12 +35,21 @@ const struct name base_format_names[] = {
 	{ 0 }
 };
 
+static const struct name conversion_names[] = {
+	NAME(VGX_CONVERSION_, NONE), NAME(VGX_CONVERSION_, FIXED), NAME(VGX_CONVERSION_, HALF),
+	NAME(VGX_CONVERSION_, SNORM), NAME(VGX_CONVERSION_, INTEGER), NAME(VGX_CONVERSION_, PACKED),
+	{ 0 }
+};
+
 static const struct field array_fields[] = {
 	VECTOR(vgx_array, address, HEX),
 	SCALAR(vgx_array, limit, HEX),
 	SCALAR(vgx_array, stride, UNSIGNED),
 	SCALAR(vgx_array, first, UNSIGNED),
 	SCALAR(vgx_array, format, FORMAT),
+	SCALAR(vgx_array, conversion, ENUM, conversion_names),
+	SCALAR(vgx_array, divisor, UNSIGNED),
+	SCALAR(vgx_array, packed, HEX),
 	{ 0 }
 };
 
@@ -203,7 +220,7 @@ static const struct name fragment_flags[] = {
 	NAME(VGX_FRAGMENT_, FOG), NAME(VGX_FRAGMENT_, SCISSOR), NAME(VGX_FRAGMENT_, ALPHA_TEST),
 	NAME(VGX_FRAGMENT_, STENCIL_TEST), NAME(VGX_FRAGMENT_, DEPTH_TEST),
 	NAME(VGX_FRAGMENT_, BLEND), NAME(VGX_FRAGMENT_, LOGIC_OP),
-	NAME(VGX_FRAGMENT_, DEPTH_WRITE),
+	NAME(VGX_FRAGMENT_, DEPTH_WRITE), NAME(VGX_FRAGMENT_, BLEND_SEPARATE),
 	{ 0 }
 };
 
@@ -212,24 +229,29 @@ static const struct name fog_names[] = {
 	{ 0 }
 };
 
-static const struct name compare_names[] = {
+const struct name compare_names[] = {
 	NAME(VGX_, NEVER), NAME(VGX_, LESS), NAME(VGX_, EQUAL), NAME(VGX_, LEQUAL),
 	NAME(VGX_, GREATER), NAME(VGX_, NOTEQUAL), NAME(VGX_, GEQUAL), NAME(VGX_, ALWAYS),
 	{ 0 }
 };
 
-static const struct name stencil_op_names[] = {
+const struct name stencil_op_names[] = {
 	NAME(VGX_STENCIL_, KEEP), NAME(VGX_STENCIL_, REPLACE), NAME(VGX_STENCIL_, INCR),
 	NAME(VGX_STENCIL_, DECR), NAME(VGX_STENCIL_, ZERO), NAME(VGX_STENCIL_, INVERT),
+	NAME(VGX_STENCIL_, INCR_WRAP), NAME(VGX_STENCIL_, DECR_WRAP),
 	{ 0 }
 };
 
-static const struct name blend_names[] = {
+const struct name blend_names[] = {
 	NAME(VGX_BLEND_, ZERO), NAME(VGX_BLEND_, ONE), NAME(VGX_BLEND_, SRC_COLOR),
 	NAME(VGX_BLEND_, ONE_MINUS_SRC_COLOR), NAME(VGX_BLEND_, SRC_ALPHA),
 	NAME(VGX_BLEND_, ONE_MINUS_SRC_ALPHA), NAME(VGX_BLEND_, DST_ALPHA),
 	NAME(VGX_BLEND_, ONE_MINUS_DST_ALPHA), NAME(VGX_BLEND_, DST_COLOR),
 	NAME(VGX_BLEND_, ONE_MINUS_DST_COLOR), NAME(VGX_BLEND_, SRC_ALPHA_SATURATE),
+	NAME(VGX_BLEND_, CONSTANT_COLOR), NAME(VGX_BLEND_, ONE_MINUS_CONSTANT_COLOR),
+	NAME(VGX_BLEND_, CONSTANT_ALPHA), NAME(VGX_BLEND_, ONE_MINUS_CONSTANT_ALPHA),
+	NAME(VGX_BLEND_, SRC1_COLOR), NAME(VGX_BLEND_, ONE_MINUS_SRC1_COLOR),
+	NAME(VGX_BLEND_, SRC1_ALPHA), NAME(VGX_BLEND_, ONE_MINUS_SRC1_ALPHA),
 	{ 0 }
 };
 
@@ -253,6 +275,8 @@ static const struct field fragment_fields[] = {
 	SCALAR(vgx_fragment_state, blend_dst, ENUM, blend_names),
 	SCALAR(vgx_fragment_state, logic_op, HEX),
 	SCALAR(vgx_fragment_state, color_mask, HEX),
+	SCALAR(vgx_fragment_state, blend_src_alpha, ENUM, blend_names),
+	SCALAR(vgx_fragment_state, blend_dst_alpha, ENUM, blend_names),
 	{ 0 }
 };
 
@@ -341,11 +365,18 @@ static const struct field vertex_fields[] = {
 	{ 0 }
 };
 
+static const struct field resume_fields[] = {
+	SCALAR(vgx_resume_point, primitive, UNSIGNED),
+	SCALAR(vgx_resume_point, row, UNSIGNED),
+	{ 0 }
+};
+
 static const struct field assembly_fields[] = {
 	SCALAR(vgx_assembly_state, open, UNSIGNED),
 	SCALAR(vgx_assembly_state, mode, ENUM, primitive_names),
 	SCALAR(vgx_assembly_state, count, UNSIGNED),
 	SCALAR(vgx_assembly_state, stipple_counter, UNSIGNED),
+	SCALAR(vgx_assembly_state, resume, RECORD, resume_fields),
 	SCALAR(vgx_assembly_state, first, RECORD, vertex_fields),
 	RECORDS(vgx_assembly_state, last, vertex_fields),
 	{ 0 }
@@ -365,5 +396,6 @@ const struct field state_fields[] = {
 	RECORDS(vgx_state, texture, texture_fields),
 	SCALAR(vgx_state, pixel, RECORD, pixel_fields),
 	SCALAR(vgx_state, assembly, RECORD, assembly_fields),
+	SCALAR(vgx_state, programs, RECORD, program_state_fields),
 	{ 0 }
 };

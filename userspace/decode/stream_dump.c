@@ -36,6 +36,12 @@ static const char *print_job(FILE *file)
 	if (!words)
 		return "out of memory";
 	count = fread(words, 4, size / 4, file);
+	if (le32toh(record.kind) == VGX_DUMP_PROGRAM) {
+		const char *problem = print_program(words, count * 4, le64toh(record.address));
+
+		free(words);
+		return problem;
+	}
 	printf("job %" PRIu64 " of context %u in process %u, %zu bytes\n", le64toh(record.point),
 	       le32toh(record.ctx_id), le32toh(record.pid), size);
 	print_stream(words, count, le64toh(record.address), NO_PACKET);

@@ -12,11 +12,11 @@
 
 #define DRIVER_NAME "vgx"
 
-static int open_node(const char *path)
+/* Takes the result of a call that makes a descriptor, and gives it back if it is vgx's. */
+static int check_node(int fd)
 {
 	char name[sizeof(DRIVER_NAME)] = "";
 	struct drm_version version = { .name = name, .name_len = sizeof(name) };
-	int fd = open(path, O_RDWR | O_CLOEXEC);
 
 	if (fd < 0)
 		return -errno;
@@ -26,6 +26,11 @@ static int open_node(const char *path)
 		return -ENODEV;
 	}
 	return fd;
+}
+
+static int open_node(const char *path)
+{
+	return check_node(open(path, O_RDWR | O_CLOEXEC));
 }
 
 /* Whether a node that cannot be opened is ours, in which case the reason matters. */
@@ -79,23 +84,21 @@ static int read_window(struct vgx_device *device)
 	return 0;
 }
 
-int vgx_device_new(const char *path, struct vgx_device **device)
+/* Takes over @fd, which may be an error. */
+static int wrap_node(int fd, struct vgx_device **device)
 {
 	struct vgx_device *new;
 	int ret;
 
-	if (!path)
-		path = secure_getenv("VGX_DEVICE");
-
+	if (fd < 0)
+		return fd;
 	new = calloc(1, sizeof(*new));
-	if (!new)
+	if (!new) {
+		close(fd);
 		return -ENOMEM;
-
-	new->fd = path && *path ? open_node(path) : open_first_node();
-	if (new->fd < 0) {
-		ret = new->fd;
-		goto err_free;
 	}
+
+	new->fd = fd;
 	ret = read_window(new);
 	if (ret)
 		goto err_close;
@@ -109,13 +112,29 @@ int vgx_device_new(const char *path, struct vgx_device **device)
 	new->page_size = (size_t)getpagesize();
 	new->dump_fd = vgx_dump_open();
 	pthread_mutex_init(&new->lock, NULL);
+	vgx_fork_watch(new);
 	*device = new;
 	return 0;
 
 err_close:
 	close(new->fd);
-err_free:
 	free(new);
+	return ret;
+}
+
+int vgx_device_new(const char *path, struct vgx_device **device)
+{
+	if (!path)
+		path = secure_getenv("VGX_DEVICE");
+	return wrap_node(path && *path ? open_node(path) : open_first_node(), device);
+}
+
+int vgx_device_from_fd(int fd, struct vgx_device **device)
+{
+	int ret = wrap_node(check_node(fcntl(fd, F_DUPFD_CLOEXEC, 3)), device);
+
+	if (!ret)
+		(*device)->fd_given = true;
 	return ret;
 }
 
@@ -130,24 +149,31 @@ void vgx_device_del(struct vgx_device *device)
 	if (!device || atomic_fetch_sub(&device->refs, 1) != 1)
 		return;
 
+	vgx_fork_close(device);
 	pthread_mutex_destroy(&device->lock);
 	drmHashDestroy(device->shared_pools);
-	if (device->dump_fd >= 0)
-		close(device->dump_fd);
-	close(device->fd);
 	free(device);
 }
 
 int vgx_device_fd(const struct vgx_device *device)
 {
+	struct vgx_device *own = (struct vgx_device *)device;
+
+	vgx_device_enter(own);
+	pthread_mutex_lock(&own->lock);
+	own->fd_given = true;
+	pthread_mutex_unlock(&own->lock);
 	return device->fd;
 }
 
 int vgx_device_param(const struct vgx_device *device, enum drm_vgx_param param, uint64_t *value)
 {
 	struct drm_vgx_get_param arg = { .param = param };
-	int ret = vgx_ioctl(device, DRM_IOCTL_VGX_GET_PARAM, &arg);
+	int ret;
 
+	if (param == DRM_VGX_PARAM_MEMORY_USED)
+		vgx_device_enter((struct vgx_device *)device);
+	ret = vgx_ioctl(device, DRM_IOCTL_VGX_GET_PARAM, &arg);
 	if (!ret)
 		*value = arg.value;
 	return ret;

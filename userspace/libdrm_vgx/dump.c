@@ -23,27 +23,42 @@ int vgx_dump_open(void)
 	return fd;
 }
 
-void vgx_dump_job(int fd, const struct drm_vgx_submit *submit, uint64_t point, const void *packets)
+static void append(int fd, struct vgx_dump_record record, const void *words, uint32_t size)
 {
 	static atomic_flag warned = ATOMIC_FLAG_INIT;
-	struct vgx_dump_record record = {
-		.magic = htole32(VGX_DUMP_MAGIC),
-		.record_size = htole32(sizeof(record)),
-		.stream_size = htole32(submit->stream_size),
-		.pid = htole32((uint32_t)getpid()),
+	struct iovec parts[] = {
+		{ &record, sizeof(record) },
+		{ (void *)words, size },
+	};
+	ssize_t written;
+
+	record.magic = htole32(VGX_DUMP_MAGIC);
+	record.record_size = htole32(sizeof(record));
+	record.stream_size = htole32(size);
+	record.pid = htole32((uint32_t)getpid());
+
+	/* One write, so that threads and processes can share the file. */
+	written = writev(fd, parts, 2);
+	if (written != (ssize_t)(sizeof(record) + size) && !atomic_flag_test_and_set(&warned))
+		fprintf(stderr, "libdrm_vgx: VGX_DUMP: %s\n",
+			written < 0 ? strerror(errno) : "short write");
+}
+
+void vgx_dump_job(int fd, const struct drm_vgx_submit *submit, uint64_t point, const void *packets)
+{
+	append(fd, (struct vgx_dump_record) {
 		.ctx_id = htole32(submit->ctx_id),
 		.point = htole64(point),
 		.address = htole64(submit->stream),
-	};
-	struct iovec parts[] = {
-		{ &record, sizeof(record) },
-		{ (void *)packets, submit->stream_size },
-	};
-	/* One write, so that threads and processes can share the file. */
-	ssize_t written = writev(fd, parts, 2);
+	}, packets, submit->stream_size);
+}
 
-	if (written != (ssize_t)(sizeof(record) + submit->stream_size) &&
-	    !atomic_flag_test_and_set(&warned))
-		fprintf(stderr, "libdrm_vgx: VGX_DUMP: %s\n",
-			written < 0 ? strerror(errno) : "short write");
+void vgx_device_dump_program(const struct vgx_device *device, uint64_t address,
+			     const struct vgx_program *program)
+{
+	if (device->dump_fd >= 0)
+		append(device->dump_fd, (struct vgx_dump_record) {
+			.kind = htole32(VGX_DUMP_PROGRAM),
+			.address = htole64(address),
+		}, program, (uint32_t)vgx_program_size(program));
 }

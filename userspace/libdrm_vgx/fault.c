@@ -16,6 +16,8 @@ const char *vgx_fault_name(uint32_t kind)
 		[VGX_FAULT_SEQUENCE] = "packet out of sequence",
 		[VGX_FAULT_RING] = "bad ring entry",
 		[VGX_FAULT_RESOURCE] = "out of host resources",
+		[VGX_FAULT_PROGRAM] = "invalid program",
+		[VGX_FAULT_BUDGET] = "a program ran too long",
 	};
 
 	return kind < sizeof(names) / sizeof(names[0]) ? names[kind] : "unknown fault";

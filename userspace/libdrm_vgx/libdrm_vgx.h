@@ -4,6 +4,7 @@
  *
  * A function that returns int gives a negative errno on failure. Devices and
  * pools may be shared between threads. A stream belongs to one at a time.
+ * After fork(), nothing that a child deletes or submits is its parent's.
  */
 #ifndef LIBDRM_VGX_H
 #define LIBDRM_VGX_H
@@ -26,10 +27,29 @@ struct vgx_pool;
 
 /* Opens a render node. NULL means $VGX_DEVICE, or else the first vgx one (-ENODEV). */
 int vgx_device_new(const char *path, struct vgx_device **device);
+/* Uses a copy of @fd. Handles belong to the open file, so make one device for each. */
+int vgx_device_from_fd(int fd, struct vgx_device **device);
 /* The device lasts until its pools and streams are gone too. */
 void vgx_device_del(struct vgx_device *device);
 int vgx_device_fd(const struct vgx_device *device);
 int vgx_device_param(const struct vgx_device *device, enum drm_vgx_param param, uint64_t *value);
+/* Adds a program to $VGX_DUMP, if that is set. Jobs get there by themselves. */
+void vgx_device_dump_program(const struct vgx_device *device, uint64_t address,
+			     const struct vgx_program *program);
+
+/*
+ * For a child of fork(), such as a daemon: takes over the device's pools and
+ * streams from the process that opened it. -EBUSY: that process lives on, or
+ * has submitted or deleted something since the fork. The first call waits about
+ * a second for one that is running to end.
+ */
+int vgx_device_inherit(struct vgx_device *device);
+/*
+ * For a child that cannot tell what state its parent's threads left them in:
+ * closes the device and unmaps its pools. The device, its pools and its streams
+ * may not be used again, nor deleted.
+ */
+void vgx_device_abandon(struct vgx_device *device);
 
 /* @flags is DRM_VGX_POOL_READ_ONLY or zero. */
 int vgx_pool_new(struct vgx_device *device, size_t size, uint32_t flags, struct vgx_pool **pool);
@@ -43,11 +63,15 @@ int vgx_pool_export(struct vgx_pool *pool);
 struct vgx_pool *vgx_pool_ref(struct vgx_pool *pool);
 /* Drops a reference. NULL is allowed, as in every other _del function. */
 void vgx_pool_del(struct vgx_pool *pool);
+/* The GEM handle, for KMS. It stays the pool's. */
+uint32_t vgx_pool_handle(const struct vgx_pool *pool);
 uint64_t vgx_pool_address(const struct vgx_pool *pool);
 size_t vgx_pool_size(const struct vgx_pool *pool);
 uint32_t vgx_pool_flags(const struct vgx_pool *pool);
 /* The CPU address, mapped on first use. Sets errno and returns NULL on failure. */
 void *vgx_pool_map(struct vgx_pool *pool);
+/* The mapping will outlast vgx_device_abandon(). */
+void vgx_pool_keep_mapped(struct vgx_pool *pool);
 /* Waits for implicit fences. A negative timeout is for ever; running out is -ETIME. */
 int vgx_pool_wait(struct vgx_pool *pool, uint32_t access, int64_t timeout_ns);
 
@@ -73,6 +97,8 @@ void vgx_stream_del(struct vgx_stream *stream);
 
 /* The slow half of vgx_stream_reserve(): flushes, and moves to a free buffer. */
 void vgx_stream_make_room(struct vgx_stream *stream, size_t bytes);
+/* Has that call @function first. Until then, packets can be read where they were written. */
+void vgx_stream_on_full(struct vgx_stream *stream, void (*function)(void *data), void *data);
 
 /*
  * After this, @bytes of packets and data fit in the current job. Data, ranges
@@ -148,6 +174,8 @@ uint64_t vgx_stream_point(const struct vgx_stream *stream);
  * The device stores the context record after them, so wait before touching that.
  */
 bool vgx_stream_passed(const struct vgx_stream *stream, uint64_t point);
+/* A timeline syncobj with those points, on which any thread can wait. It stays the stream's. */
+uint32_t vgx_stream_syncobj(const struct vgx_stream *stream);
 /* Flushes if need be and waits for a job. -ECANCELED: the context is lost. */
 int vgx_stream_wait(struct vgx_stream *stream, uint64_t point, int64_t timeout_ns);
 /* Waits for everything. */

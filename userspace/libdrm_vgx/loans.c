@@ -9,14 +9,17 @@
 
 static int take_slot(struct vgx_device *device, unsigned int *slot)
 {
-	uint64_t free_slots = device->free_slots;
+	uint64_t free_slots = device->free_slots, seats = device->ledger.seats;
 
 	do {
+		/* Children that share the file start from slots of their own. */
+		uint64_t preferred = free_slots & ~(seats - 1);
+
 		if (!free_slots)
 			return -EBUSY;
-		*slot = (unsigned int)__builtin_ctzll(free_slots);
+		*slot = (unsigned int)__builtin_ctzll(preferred ? preferred : free_slots);
 	} while (!atomic_compare_exchange_weak(&device->free_slots, &free_slots,
-					       free_slots & (free_slots - 1)));
+					       free_slots & ~(UINT64_C(1) << *slot)));
 	return 0;
 }
 

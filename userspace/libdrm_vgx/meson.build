@@ -4,14 +4,15 @@ libdrm_vgx_inc = include_directories('.')
 libdrm_vgx_map = meson.current_source_dir() / 'libdrm_vgx.map'
 
 libdrm_vgx = shared_library('drm_vgx',
-  'device.c', 'dump.c', 'fault.c', 'loans.c', 'pool.c', 'pool_list.c', 'stream.c',
+  'device.c', 'dump.c', 'fault.c', 'fork.c', 'ledger.c', 'loans.c', 'pool.c', 'pool_list.c',
+  'stream.c',
   # No call inside the library goes through the PLT: each costs an emulated guest dearly.
   c_args: '-fno-semantic-interposition',
   link_args: ['-Wl,--version-script=' + libdrm_vgx_map, '-Wl,-Bsymbolic-functions'],
   link_depends: libdrm_vgx_map,
   include_directories: uapi_inc,
   dependencies: [libdrm_dep, threads_dep],
-  version: '1.0.0',
+  version: '1.1.0',
   install: true)
 
 libdrm_vgx_dep = declare_dependency(
@@ -19,7 +20,8 @@ libdrm_vgx_dep = declare_dependency(
   include_directories: [libdrm_vgx_inc, uapi_inc],
   dependencies: libdrm_dep.partial_dependency(compile_args: true, includes: true))
 
-install_headers('libdrm_vgx.h', '../../uapi/vgx_drm.h', '../../uapi/vgx_packets.h',
+install_headers('libdrm_vgx.h', '../../uapi/vgx_drm.h', '../../uapi/vgx_images.h',
+  '../../uapi/vgx_isa.h', '../../uapi/vgx_packets.h', '../../uapi/vgx_programs.h',
   '../../uapi/vgx_regs.h', '../../uapi/vgx_state.h', subdir: 'vgx')
 
 import('pkgconfig').generate(libdrm_vgx,

@@ -10,14 +10,19 @@
 
 #include "private.h"
 
+static void close_handle(struct vgx_device *device, uint32_t handle)
+{
+	vgx_ledger_release(&device->ledger, device->fd, VGX_HANDLE_POOL, handle);
+}
+
 /* Takes over the handle, even on failure. */
-static int wrap_handle(struct vgx_device *device, const struct drm_vgx_pool_info *info,
+static int wrap_locked(struct vgx_device *device, const struct drm_vgx_pool_info *info,
 		       struct vgx_pool **pool)
 {
 	struct vgx_pool *new = info->size <= SIZE_MAX ? calloc(1, sizeof(*new)) : NULL;
 
 	if (!new) {
-		drmCloseBufferHandle(device->fd, info->handle);
+		close_handle(device, info->handle);
 		return -ENOMEM;
 	}
 	new->refs = 1;
@@ -27,16 +32,32 @@ static int wrap_handle(struct vgx_device *device, const struct drm_vgx_pool_info
 	new->address = info->address;
 	new->size = (size_t)info->size;
 	new->mmap_offset = info->mmap_offset;
+	new->generation = vgx_generation;
+	LIST_INSERT_HEAD(&device->pools, new, link);
+	vgx_ledger_hold(&device->ledger, VGX_HANDLE_POOL, new->handle);
 	*pool = new;
 	return 0;
+}
+
+static int wrap_handle(struct vgx_device *device, const struct drm_vgx_pool_info *info,
+		       struct vgx_pool **pool)
+{
+	int ret;
+
+	pthread_mutex_lock(&device->lock);
+	ret = wrap_locked(device, info, pool);
+	pthread_mutex_unlock(&device->lock);
+	return ret;
 }
 
 int vgx_pool_new(struct vgx_device *device, size_t size, uint32_t flags, struct vgx_pool **pool)
 {
 	struct drm_vgx_pool_create arg = { .size = size, .flags = flags };
 	struct drm_vgx_pool_info info = { .flags = flags };
-	int ret = vgx_ioctl(device, DRM_IOCTL_VGX_POOL_CREATE, &arg);
+	int ret;
 
+	vgx_device_enter(device);
+	ret = vgx_ioctl(device, DRM_IOCTL_VGX_POOL_CREATE, &arg);
 	if (ret)
 		return ret;
 	info.handle = arg.handle;
@@ -59,6 +80,7 @@ int vgx_pool_lock(struct vgx_device *device, void *memory, size_t size, uint32_t
 		return ret;
 	arg.pointer = span.start;
 	arg.size = span.size;
+	vgx_device_enter(device);
 	ret = vgx_ioctl(device, DRM_IOCTL_VGX_POOL_LOCK, &arg);
 	if (ret)
 		return ret;
@@ -71,6 +93,13 @@ int vgx_pool_lock(struct vgx_device *device, void *memory, size_t size, uint32_t
 	return ret;
 }
 
+/* The parent may have closed an inherited pool's handle, which is then given out again. */
+static bool describes(const struct drm_vgx_pool_info *info, const struct vgx_pool *pool)
+{
+	return info->address == pool->address && info->size == pool->size &&
+	       info->mmap_offset == pool->mmap_offset;
+}
+
 static int import_locked(struct vgx_device *device, int dma_buf, struct vgx_pool **pool)
 {
 	struct drm_vgx_pool_info info = { 0 };
@@ -79,17 +108,19 @@ static int import_locked(struct vgx_device *device, int dma_buf, struct vgx_pool
 
 	if (drmPrimeFDToHandle(device->fd, dma_buf, &info.handle))
 		return -errno;
-	if (!drmHashLookup(device->shared_pools, info.handle, &known)) {
-		*pool = vgx_pool_ref(known);
-		return 0;
-	}
-
 	ret = vgx_ioctl(device, DRM_IOCTL_VGX_POOL_INFO, &info);
 	if (ret) {
-		drmCloseBufferHandle(device->fd, info.handle);
+		close_handle(device, info.handle);
 		return ret;
 	}
-	ret = wrap_handle(device, &info, pool);
+	if (!drmHashLookup(device->shared_pools, info.handle, &known)) {
+		if (describes(&info, known)) {
+			*pool = vgx_pool_ref(known);
+			return 0;
+		}
+		drmHashDelete(device->shared_pools, info.handle);
+	}
+	ret = wrap_locked(device, &info, pool);
 	if (ret)
 		return ret;
 	if (drmHashInsert(device->shared_pools, info.handle, *pool) < 0)
@@ -102,6 +133,7 @@ int vgx_pool_import(struct vgx_device *device, int dma_buf, struct vgx_pool **po
 	struct vgx_pool *new = NULL;
 	int ret;
 
+	vgx_device_enter(device);
 	pthread_mutex_lock(&device->lock);
 	ret = import_locked(device, dma_buf, &new);
 	pthread_mutex_unlock(&device->lock);
@@ -138,6 +170,18 @@ struct vgx_pool *vgx_pool_ref(struct vgx_pool *pool)
 	return pool;
 }
 
+static void unlink_locked(struct vgx_pool *pool)
+{
+	struct vgx_device *device = pool->device;
+	void *known;
+
+	LIST_REMOVE(pool, link);
+	if (!drmHashLookup(device->shared_pools, pool->handle, &known) && known == pool)
+		drmHashDelete(device->shared_pools, pool->handle);
+	if (pool->generation == vgx_generation)
+		close_handle(device, pool->handle);
+}
+
 void vgx_pool_del(struct vgx_pool *pool)
 {
 	struct vgx_device *device;
@@ -150,10 +194,8 @@ void vgx_pool_del(struct vgx_pool *pool)
 	device = pool->device;
 	pthread_mutex_lock(&device->lock);
 	last = atomic_fetch_sub(&pool->refs, 1) == 1;
-	if (last) {
-		drmHashDelete(device->shared_pools, pool->handle);
-		drmCloseBufferHandle(device->fd, pool->handle);
-	}
+	if (last)
+		unlink_locked(pool);
 	pthread_mutex_unlock(&device->lock);
 	if (!last)
 		return;
@@ -162,6 +204,11 @@ void vgx_pool_del(struct vgx_pool *pool)
 		munmap(pool->memory, pool->size);
 	free(pool);
 	vgx_device_del(device);
+}
+
+uint32_t vgx_pool_handle(const struct vgx_pool *pool)
+{
+	return pool->handle;
 }
 
 uint64_t vgx_pool_address(const struct vgx_pool *pool)
@@ -220,6 +267,13 @@ void *vgx_pool_map(struct vgx_pool *pool)
 	}
 	pthread_mutex_unlock(&device->lock);
 	return memory;
+}
+
+void vgx_pool_keep_mapped(struct vgx_pool *pool)
+{
+	pthread_mutex_lock(&pool->device->lock);
+	pool->keep_mapped = true;
+	pthread_mutex_unlock(&pool->device->lock);
 }
 
 int vgx_pool_wait(struct vgx_pool *pool, uint32_t access, int64_t timeout_ns)

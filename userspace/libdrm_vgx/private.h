@@ -5,8 +5,10 @@
 #include <errno.h>
 #include <pthread.h>
 #include <stdatomic.h>
+#include <sys/queue.h>
 #include <xf86drm.h>
 
+#include "ledger.h"
 #include "libdrm_vgx.h"
 
 struct vgx_device {
@@ -21,8 +23,17 @@ struct vgx_device {
 	uint64_t max_ranges;
 	atomic_uint_least64_t free_slots;
 
-	pthread_mutex_t lock;		/* guards @shared_pools and making a pool's mapping */
+	pthread_mutex_t lock;		/* guards the rest, and making a pool's mapping */
 	void *shared_pools;		/* a drmHash from GEM handle to pool */
+
+	LIST_HEAD(, vgx_pool) pools;
+	LIST_HEAD(, stream) streams;
+	struct vgx_ledger ledger;
+	unsigned int generation;	/* of the process that owns @fd's file */
+	unsigned int settled;		/* the last one to have used the device */
+	bool fd_given;			/* so the program may have handles of its own */
+
+	LIST_ENTRY(vgx_device) link;	/* under a lock of fork.c */
 };
 
 struct vgx_pool {
@@ -34,6 +45,10 @@ struct vgx_pool {
 	size_t size;
 	uint64_t mmap_offset;
 	void *memory;			/* read without the lock, atomically */
+	bool keep_mapped;
+	unsigned int generation;	/* of the process that closes @handle */
+
+	LIST_ENTRY(vgx_pool) link;
 };
 
 /* Ordinary memory that is lent to the job being written. */
@@ -87,6 +102,18 @@ static inline int vgx_page_span(const struct vgx_device *device, const void *mem
 struct vgx_device *vgx_device_ref(struct vgx_device *device);
 /* The CLOCK_MONOTONIC time at which a timeout runs out. */
 int64_t vgx_deadline(int64_t timeout_ns);
+
+/* How many forks lie between the program's start and this process. */
+extern unsigned int vgx_generation __attribute__((visibility("hidden")));
+
+void vgx_fork_watch(struct vgx_device *device);
+/* Ends the watch, and closes the descriptors that are still the device's. */
+void vgx_fork_close(struct vgx_device *device);
+/* Call it before making a handle. It also frees what dead children held. */
+void vgx_device_enter(struct vgx_device *device);
+/* With the device's lock held. @torn: other threads may have been in the middle of a call. */
+void vgx_streams_suspend(struct vgx_device *device, bool torn);
+void vgx_streams_inherit(struct vgx_device *device);
 
 int vgx_loans_add(struct vgx_device *device, struct vgx_loans *loans, const void *memory,
 		  size_t size, uint32_t access, uint64_t *address);

@@ -8,9 +8,13 @@
  * whose fence signalled without it has failed. Writing, submitting and waiting
  * for a job therefore take two ioctls in all. Jobs in flight do not share a
  * word, since those behind a failed one may still run.
+ *
+ * In a child of fork(), an inherited stream has no room, so that the inline
+ * functions cannot write to the parent's buffer. See own_stream().
  */
 #include <stdio.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 #include "private.h"
 
@@ -22,6 +26,9 @@
 #define EPILOGUE_WORDS	4
 /* Kept between stream->end and the data, to end this job and start the next. */
 #define GAP_WORDS	8
+/* Between tries of an ioctl that found no memory. It doubles up to the second. */
+#define FIRST_PAUSE_US	1000
+#define LAST_PAUSE_US	(FIRST_PAUSE_US << 7)
 
 _Static_assert(PROLOGUE_WORDS + EPILOGUE_WORDS <= GAP_WORDS, "the gap is too small");
 
@@ -37,6 +44,8 @@ struct stream {
 	uint32_t ctx_id;
 	uint64_t context;
 	int error;
+	void (*on_full)(void *data);
+	void *on_full_data;
 
 	struct buffer buffers[MAX_BUFFERS];
 	unsigned int buffer_count;
@@ -56,6 +65,12 @@ struct stream {
 
 	struct vgx_pool_list pools;
 	struct vgx_loans loans;
+
+	unsigned int generation;	/* of the process whose handles these are */
+	bool suspended;
+	struct vgx_stream at_fork;	/* @base, while it is suspended */
+
+	LIST_ENTRY(stream) link;	/* under the device's lock */
 };
 
 static struct stream *to_stream(const struct vgx_stream *stream)
@@ -174,8 +189,14 @@ static int wait_fence(const struct stream *s, uint64_t point, int64_t timeout_ns
 		.count_handles = 1,
 		.timeout_nsec = vgx_deadline(timeout_ns),
 	};
+	int ret;
 
-	return vgx_ioctl(s->device, DRM_IOCTL_SYNCOBJ_TIMELINE_WAIT, &arg);
+	while ((ret = vgx_ioctl(s->device, DRM_IOCTL_SYNCOBJ_TIMELINE_WAIT, &arg)) == -ENOMEM) {
+		if (vgx_deadline(1) > arg.timeout_nsec)
+			return -ETIME;
+		usleep(FIRST_PAUSE_US);
+	}
+	return ret;
 }
 
 /* Waits for a job that has been submitted. */
@@ -197,6 +218,41 @@ static int wait_job(struct stream *s, uint64_t point, int64_t timeout_ns)
 static struct drm_vgx_array make_array(const void *elements, uint32_t count, uint32_t stride)
 {
 	return (struct drm_vgx_array) { count ? (uintptr_t)elements : 0, count, stride };
+}
+
+/* The stream's own jobs give back memory as they end, and so do the pools that they hold. */
+static int wait_for_memory(struct stream *s, unsigned int pause_us)
+{
+	if (s->ended < s->submitted)
+		wait_job(s, s->submitted, (int64_t)pause_us * 1000);
+	else
+		usleep(pause_us);
+	return s->error;
+}
+
+/* Loans that cannot be pinned are the caller's to mend. Any other job waits for its memory. */
+static int submit_ioctl(struct stream *s, struct drm_vgx_submit *arg)
+{
+	unsigned int pause_us = FIRST_PAUSE_US;
+	int ret;
+
+	vgx_ledger_note_change(&s->device->ledger);
+	for (;;) {
+		ret = vgx_ioctl(s->device, DRM_IOCTL_VGX_SUBMIT, arg);
+		if (ret == -EBUSY && s->device->ledger.pages) {
+			/* Another process of the file has a loan in our slot for now. */
+			usleep(FIRST_PAUSE_US);
+			continue;
+		}
+		if (ret != -ENOMEM || arg->ranges.count)
+			return ret;
+		if (pause_us == LAST_PAUSE_US / 2 && s->ended == s->submitted)
+			fputs("libdrm_vgx: waiting for memory to submit a job\n", stderr);
+		if (wait_for_memory(s, pause_us))
+			return s->error;
+		if (pause_us < LAST_PAUSE_US)
+			pause_us *= 2;
+	}
 }
 
 /* Submits the job, even an empty one. If that fails, the job is as it was. */
@@ -226,7 +282,7 @@ static int submit(struct stream *s, uint32_t signal_sync)
 	arg.waits = make_array(&wait, s->must_wait, sizeof(wait));
 	arg.signals = make_array(signals, signal_count, sizeof(signals[0]));
 
-	ret = vgx_ioctl(s->device, DRM_IOCTL_VGX_SUBMIT, &arg);
+	ret = submit_ioctl(s, &arg);
 	if (ret)
 		return ret;
 	s->must_wait = false;
@@ -250,34 +306,82 @@ static int submit(struct stream *s, uint32_t signal_sync)
 	return 0;
 }
 
+static void hold_handle(const struct stream *s, enum vgx_handle_kind kind, uint32_t handle)
+{
+	pthread_mutex_lock(&s->device->lock);
+	vgx_ledger_hold(&s->device->ledger, kind, handle);
+	pthread_mutex_unlock(&s->device->lock);
+}
+
+static void release_handle(const struct stream *s, enum vgx_handle_kind kind, uint32_t *handle)
+{
+	pthread_mutex_lock(&s->device->lock);
+	if (*handle && s->generation == vgx_generation)
+		vgx_ledger_release(&s->device->ledger, s->device->fd, kind, *handle);
+	*handle = 0;
+	pthread_mutex_unlock(&s->device->lock);
+}
+
 static int need_syncobj(const struct stream *s, uint32_t *handle)
 {
-	return !*handle && drmSyncobjCreate(s->device->fd, 0, handle) ? -errno : 0;
+	if (*handle)
+		return 0;
+	if (drmSyncobjCreate(s->device->fd, 0, handle))
+		return -errno;
+	hold_handle(s, VGX_HANDLE_SYNCOBJ, *handle);
+	return 0;
+}
+
+/* Makes the kernel's side of the stream. */
+static int open_queue(struct stream *s)
+{
+	struct drm_vgx_ctx_create ctx = { 0 };
+	int ret;
+
+	vgx_device_enter(s->device);
+	s->generation = vgx_generation;
+	ret = vgx_ioctl(s->device, DRM_IOCTL_VGX_CTX_CREATE, &ctx);
+	if (ret)
+		return ret;
+	s->ctx_id = ctx.id;
+	hold_handle(s, VGX_HANDLE_CONTEXT, ctx.id);
+	ret = need_syncobj(s, &s->timeline);
+	return ret ? ret : add_buffer(s);
+}
+
+static void close_queue(struct stream *s)
+{
+	release_handle(s, VGX_HANDLE_CONTEXT, &s->ctx_id);
+	release_handle(s, VGX_HANDLE_SYNCOBJ, &s->timeline);
+	release_handle(s, VGX_HANDLE_SYNCOBJ, &s->wait_sync);
+	release_handle(s, VGX_HANDLE_SYNCOBJ, &s->export_sync);
+	s->must_wait = false;
+	while (s->buffer_count)
+		vgx_pool_del(s->buffers[--s->buffer_count].pool);
+	memset(s->buffers, 0, sizeof(s->buffers));
+	vgx_pool_list_fini(&s->pools);
+	s->pools = (struct vgx_pool_list) { 0 };
+	vgx_loans_drop(s->device, &s->loans);
 }
 
 int vgx_stream_new(struct vgx_device *device, uint64_t context, struct vgx_stream **stream)
 {
-	struct drm_vgx_ctx_create ctx = { 0 };
 	struct stream *s = calloc(1, sizeof(*s));
 	int ret;
 
 	if (!s)
 		return -ENOMEM;
-	ret = vgx_ioctl(device, DRM_IOCTL_VGX_CTX_CREATE, &ctx);
-	if (ret) {
-		free(s);
-		return ret;
-	}
 	s->device = vgx_device_ref(device);
-	s->ctx_id = ctx.id;
 	s->context = context;
 
 	/* Allocated now because an error is no time to find memory. It is untouched till then. */
 	s->sink_size = BUFFER_SIZE;
 	s->sink = malloc(BUFFER_SIZE + (size_t)GAP_WORDS * 4);
-	ret = s->sink ? need_syncobj(s, &s->timeline) : -ENOMEM;
-	if (!ret)
-		ret = add_buffer(s);
+	ret = s->sink ? open_queue(s) : -ENOMEM;
+
+	pthread_mutex_lock(&device->lock);
+	LIST_INSERT_HEAD(&device->streams, s, link);
+	pthread_mutex_unlock(&device->lock);
 	if (ret) {
 		vgx_stream_del(&s->base);
 		return ret;
@@ -289,29 +393,77 @@ int vgx_stream_new(struct vgx_device *device, uint64_t context, struct vgx_strea
 void vgx_stream_del(struct vgx_stream *stream)
 {
 	struct stream *s = to_stream(stream);
-	struct drm_vgx_ctx_destroy ctx = { 0 };
 
 	if (!s)
 		return;
-	if (s->ended < s->submitted)
-		wait_fence(s, s->submitted, -1);
-	ctx.id = s->ctx_id;
-	vgx_ioctl(s->device, DRM_IOCTL_VGX_CTX_DESTROY, &ctx);
+	pthread_mutex_lock(&s->device->lock);
+	LIST_REMOVE(s, link);
+	pthread_mutex_unlock(&s->device->lock);
 
-	if (s->timeline)
-		drmSyncobjDestroy(s->device->fd, s->timeline);
-	if (s->wait_sync)
-		drmSyncobjDestroy(s->device->fd, s->wait_sync);
-	if (s->export_sync)
-		drmSyncobjDestroy(s->device->fd, s->export_sync);
-	for (unsigned int i = 0; i < s->buffer_count; i++)
-		vgx_pool_del(s->buffers[i].pool);
-	vgx_pool_list_fini(&s->pools);
-	vgx_loans_drop(s->device, &s->loans);
+	if (s->ended < s->submitted && s->generation == vgx_generation)
+		wait_fence(s, s->submitted, -1);
+	close_queue(s);
 	vgx_device_del(s->device);
 	free(s->loans.ranges);
 	free(s->sink);
 	free(s);
+}
+
+void vgx_streams_suspend(struct vgx_device *device, bool torn)
+{
+	for (struct stream *s = LIST_FIRST(&device->streams); s; s = LIST_NEXT(s, link)) {
+		/* Its thread may have dropped a reference, and not yet taken it off the list. */
+		if (torn)
+			s->pools = (struct vgx_pool_list) { 0 };
+		if (s->suspended || s->error)
+			continue;
+		s->suspended = true;
+		s->at_fork = s->base;
+		s->base = (struct vgx_stream) { s->body, s->body };
+	}
+}
+
+void vgx_streams_inherit(struct vgx_device *device)
+{
+	for (struct stream *s = LIST_FIRST(&device->streams); s; s = LIST_NEXT(s, link)) {
+		if (s->generation != device->generation)
+			continue;
+		s->generation = vgx_generation;
+		if (s->suspended)
+			s->base = s->at_fork;
+		s->suspended = false;
+	}
+}
+
+/* What was written before the fork is the parent's to submit, unless the parent has gone. */
+static void resume(struct stream *s)
+{
+	int ret;
+
+	if (s->at_fork.next != s->body)
+		vgx_device_inherit(s->device);
+	if (!s->suspended)
+		return;
+
+	if (last_passed(s) < s->submitted && vgx_ledger_is_intact(&s->device->ledger))
+		wait_fence(s, s->submitted, -1);
+	s->suspended = false;
+	s->passed = s->submitted;
+	s->ended = s->submitted;
+	close_queue(s);
+	ret = open_queue(s);
+	if (ret)
+		fail(s, ret);
+}
+
+/* For each function that changes a stream: a child gets a queue and buffers of its own. */
+static struct stream *own_stream(struct vgx_stream *stream)
+{
+	struct stream *s = to_stream(stream);
+
+	if (s->suspended)
+		resume(s);
+	return s;
 }
 
 static void next_buffer(struct stream *s)
@@ -334,8 +486,10 @@ static void next_buffer(struct stream *s)
 
 void vgx_stream_make_room(struct vgx_stream *stream, size_t bytes)
 {
-	struct stream *s = to_stream(stream);
+	struct stream *s = own_stream(stream);
 
+	if (s->on_full)
+		s->on_full(s->on_full_data);
 	if (bytes > VGX_STREAM_MAX_RESERVE)
 		fail(s, -E2BIG);
 	if (!vgx_stream_flush(stream))
@@ -344,9 +498,15 @@ void vgx_stream_make_room(struct vgx_stream *stream, size_t bytes)
 		discard(s, bytes);
 }
 
+void vgx_stream_on_full(struct vgx_stream *stream, void (*function)(void *data), void *data)
+{
+	to_stream(stream)->on_full = function;
+	to_stream(stream)->on_full_data = data;
+}
+
 void *vgx_stream_data(struct vgx_stream *stream, size_t size, uint64_t *address)
 {
-	struct stream *s = to_stream(stream);
+	struct stream *s = own_stream(stream);
 	size_t words = (size / 8 + (size % 8 != 0)) * 2;
 	uint32_t *data;
 
@@ -359,7 +519,7 @@ void *vgx_stream_data(struct vgx_stream *stream, size_t size, uint64_t *address)
 
 void vgx_stream_use_pool(struct vgx_stream *stream, struct vgx_pool *pool, uint32_t access)
 {
-	struct stream *s = to_stream(stream);
+	struct stream *s = own_stream(stream);
 
 	if (!s->error && vgx_pool_list_use(&s->pools, pool, access))
 		fail(s, -ENOMEM);
@@ -367,7 +527,7 @@ void vgx_stream_use_pool(struct vgx_stream *stream, struct vgx_pool *pool, uint3
 
 void vgx_stream_hold_pool(struct vgx_stream *stream, struct vgx_pool *pool)
 {
-	struct stream *s = to_stream(stream);
+	struct stream *s = own_stream(stream);
 	uint64_t point = vgx_stream_point(stream);
 
 	if (point > s->ended && !s->error && vgx_pool_list_hold(&s->pools, pool, point))
@@ -376,7 +536,7 @@ void vgx_stream_hold_pool(struct vgx_stream *stream, struct vgx_pool *pool)
 
 int vgx_stream_wait_sync_file(struct vgx_stream *stream, int sync_file)
 {
-	struct stream *s = to_stream(stream);
+	struct stream *s = own_stream(stream);
 	int ret = vgx_stream_flush(stream);
 
 	if (ret)
@@ -399,7 +559,7 @@ int vgx_stream_wait_sync_file(struct vgx_stream *stream, int sync_file)
 int vgx_stream_lend(struct vgx_stream *stream, const void *memory, size_t size, uint32_t access,
 		    uint64_t *address)
 {
-	struct stream *s = to_stream(stream);
+	struct stream *s = own_stream(stream);
 
 	if (s->error)
 		return s->error;
@@ -408,7 +568,7 @@ int vgx_stream_lend(struct vgx_stream *stream, const void *memory, size_t size, 
 
 void vgx_stream_rewind(struct vgx_stream *stream, const struct vgx_stream_mark *mark)
 {
-	struct stream *s = to_stream(stream);
+	struct stream *s = own_stream(stream);
 
 	vgx_loans_drop(s->device, &s->loans);
 	if (s->error)
@@ -424,7 +584,7 @@ void vgx_stream_rewind(struct vgx_stream *stream, const struct vgx_stream_mark *
 
 int vgx_stream_flush_lent(struct vgx_stream *stream, const struct vgx_stream_mark *mark)
 {
-	struct stream *s = to_stream(stream);
+	struct stream *s = own_stream(stream);
 	int ret;
 
 	if (!s->loans.count || job_is_empty(s)) {
@@ -441,7 +601,7 @@ int vgx_stream_flush_lent(struct vgx_stream *stream, const struct vgx_stream_mar
 
 int vgx_stream_flush(struct vgx_stream *stream)
 {
-	struct stream *s = to_stream(stream);
+	struct stream *s = own_stream(stream);
 	int ret;
 
 	if (job_is_empty(s))
@@ -462,9 +622,14 @@ bool vgx_stream_passed(const struct vgx_stream *stream, uint64_t point)
 	return point <= last_passed(to_stream(stream));
 }
 
+uint32_t vgx_stream_syncobj(const struct vgx_stream *stream)
+{
+	return to_stream(stream)->timeline;
+}
+
 int vgx_stream_wait(struct vgx_stream *stream, uint64_t point, int64_t timeout_ns)
 {
-	struct stream *s = to_stream(stream);
+	struct stream *s = own_stream(stream);
 
 	if (point > s->submitted) {
 		vgx_stream_flush(stream);
@@ -475,12 +640,12 @@ int vgx_stream_wait(struct vgx_stream *stream, uint64_t point, int64_t timeout_n
 
 int vgx_stream_finish(struct vgx_stream *stream)
 {
-	return vgx_stream_wait(stream, vgx_stream_point(stream), -1);
+	return vgx_stream_wait(stream, vgx_stream_point(&own_stream(stream)->base), -1);
 }
 
 int vgx_stream_export_sync_file(struct vgx_stream *stream)
 {
-	struct stream *s = to_stream(stream);
+	struct stream *s = own_stream(stream);
 	int ret = s->error ? s->error : need_syncobj(s, &s->export_sync);
 	int fd;
 
