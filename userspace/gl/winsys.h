@@ -7,6 +7,7 @@
 #ifndef VGL_WINSYS_H
 #define VGL_WINSYS_H
 
+#include <pthread.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -25,8 +26,33 @@ struct vgl_visual {
 
 #define VGL_MAX_DRAWABLE_SIZE 4096
 
-/* Opens the process's device if it is not open yet. -ENODEV: there is none. */
+/*
+ * The process's device is open from each of the first until its second, and
+ * while there is a context or a drawable. -ENODEV: there is none.
+ */
 int vgl_open_device(void);
+void vgl_close_device(void);
+
+/*
+ * Changes in a child of fork(), unless the parent has ended and left it its
+ * place. Older contexts and drawables are then lost: they may not be passed to
+ * any function here, even to be deleted.
+ */
+unsigned int vgl_generation(void);
+
+/*
+ * Defines a mutex that fork() waits for. Its holder may take those of a lower
+ * library, and no other of its own library.
+ */
+#define VGL_PROCESS_LOCK(name)							\
+	static pthread_mutex_t name;						\
+	static void name##_take(void) { pthread_mutex_lock(&(name)); }		\
+	static void name##_give(void) { pthread_mutex_unlock(&(name)); }	\
+	static __attribute__((constructor)) void name##_watch(void)		\
+	{									\
+		pthread_atfork(name##_take, name##_give, name##_give);		\
+	}									\
+	static pthread_mutex_t name = PTHREAD_MUTEX_INITIALIZER
 
 /* The entry point of a GL command, or NULL. It needs no device. */
 void *vgl_get_proc_address(const char *name);
@@ -40,8 +66,13 @@ int vgl_context_copy(struct vgl_context *dst, struct vgl_context *src, uint32_t 
 
 /* All hooks are optional, and run on the thread of a context that is bound to it. */
 struct vgl_drawable_hooks {
-	/* The time to call vgl_drawable_resize(): glViewport was called. */
-	void (*check_size)(void *data);
+	/*
+	 * The time to call vgl_drawable_resize(): a clear, or the first drawing
+	 * after a swap, a bind or one of the other hooks. False if that failed.
+	 */
+	bool (*check_size)(void *data);
+	/* The size is zero unless it starts at the origin. False if the size needs no check. */
+	bool (*viewport_changed)(void *data, uint32_t width, uint32_t height);
 	/* glFlush, glFinish or an unbind followed drawing to the front buffer. */
 	void (*front_changed)(void *data);
 };
@@ -70,5 +101,22 @@ void vgl_drawable_swap(struct vgl_drawable *drawable);
  * bytes, top row first, and waits for it. The drawable need not be current.
  */
 int vgl_drawable_read_front(struct vgl_drawable *drawable, void *pixels, size_t stride);
+
+/* Each drawable can have so many, and a resize drops them. */
+#define VGL_PICTURES 3
+
+struct vgl_picture {
+	int dma_buf;	/* the caller's if the picture is new, and otherwise -1 */
+	uint32_t width;
+	uint32_t height;
+	uint32_t stride;
+};
+
+/*
+ * The same, to a picture in device memory. It waits only for those who still read
+ * that picture, and leaves a fence on it. Not during a resize.
+ */
+int vgl_drawable_share_front(struct vgl_drawable *drawable, unsigned int number,
+			     struct vgl_picture *picture);
 
 #endif

@@ -1,0 +1,6 @@
+# SPDX-License-Identifier: MIT
+gl_sources += files(
+  'context.c',
+  'drawable.c',
+  'library.c',
+)

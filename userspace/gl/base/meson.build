@@ -1,0 +1,5 @@
+# SPDX-License-Identifier: MIT
+gl_sources += files(
+  'names.c',
+  'values.c',
+)

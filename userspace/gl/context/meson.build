@@ -1,0 +1,6 @@
+# SPDX-License-Identifier: MIT
+gl_sources += files(
+  'current.c',
+  'fork.c',
+  'initial.c',
+)

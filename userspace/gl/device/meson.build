@@ -1,0 +1,9 @@
+# SPDX-License-Identifier: MIT
+gl_sources += files(
+  'block.c',
+  'buffer.c',
+  'device.c',
+  'heap.c',
+  'slabs.c',
+  'process.c',
+)

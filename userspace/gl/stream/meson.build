@@ -1,0 +1,6 @@
+# SPDX-License-Identifier: MIT
+gl_sources += files(
+  'jobs.c',
+  'record.c',
+  'staging.c',
+)
