@@ -4,7 +4,8 @@
 
 #include "egl/egl.h"
 
-#define MAX_PIXELS (VGL_MAX_DRAWABLE_SIZE * VGL_MAX_DRAWABLE_SIZE)
+#define OPAQUE_CONFIGS	6
+#define MAX_PIXELS	(VGL_MAX_DRAWABLE_SIZE * VGL_MAX_DRAWABLE_SIZE)
 
 static const struct wsi_attribute attributes[] = {
 	{ EGL_CONFIG_ID,		WSI_OVERRIDES, EGL_DONT_CARE, WSI_ID, 0 },
@@ -51,10 +52,12 @@ static_assert(ARRAY_SIZE(attributes) <= WSI_MAX_ATTRIBUTES, "a request cannot ho
  * then all that match have it. EGL has no way to ask for an accumulation
  * buffer or for a pbuffer's front buffer, so every surface has both.
  */
-void egl_configs_init(struct egl_display *display, xcb_visualid_t visual)
+void egl_configs_init(struct egl_display *display, xcb_visualid_t opaque,
+		      xcb_visualid_t translucent)
 {
-	for (int i = 0; i < EGL_CONFIG_COUNT; i++) {
-		display->configs[i] = (struct wsi_config){
+	display->config_count = 0;
+	for (int i = 0; i < OPAQUE_CONFIGS; i++) {
+		struct wsi_config config = {
 			.visual = {
 				.double_buffer = true,
 				.alpha = i >= 3,
@@ -64,10 +67,18 @@ void egl_configs_init(struct egl_display *display, xcb_visualid_t visual)
 			},
 			.id = i + 1,
 			.screen = display->screen,
-			.surface_types = EGL_PBUFFER_BIT | (visual ? EGL_WINDOW_BIT : 0),
-			.native_visual = (int)visual,
-			.native_class = visual ? TrueColor : EGL_NONE,
+			.surface_types = EGL_PBUFFER_BIT | (opaque ? EGL_WINDOW_BIT : 0),
+			.native_visual = (int)opaque,
+			.native_class = opaque ? TrueColor : EGL_NONE,
 		};
+
+		display->configs[display->config_count++] = config;
+		if (!translucent || !config.visual.alpha)
+			continue;
+		/* Its twin comes second, so only a program that looks for it is translucent. */
+		config.id += EGL_MAX_CONFIGS - OPAQUE_CONFIGS;
+		config.native_visual = (int)translucent;
+		display->configs[display->config_count++] = config;
 	}
 }
 
@@ -78,7 +89,7 @@ const struct wsi_config *egl_config_get(EGLDisplay dpy, EGLConfig handle)
 	if (!display)
 		return NULL;
 
-	for (int i = 0; i < EGL_CONFIG_COUNT; i++) {
+	for (int i = 0; i < display->config_count; i++) {
 		if (handle == &display->configs[i])
 			return handle;
 	}
@@ -93,7 +104,7 @@ static EGLBoolean list_configs(struct egl_display *display, const struct wsi_req
 		return egl_result(EGL_BAD_PARAMETER);
 
 	*count = 0;
-	for (int i = 0; i < EGL_CONFIG_COUNT && (!configs || *count < size); i++) {
+	for (int i = 0; i < display->config_count && (!configs || *count < size); i++) {
 		if (request && !wsi_request_matches(request, &display->configs[i]))
 			continue;
 		if (configs)
@@ -152,7 +163,8 @@ EGLBoolean vgx_eglChooseConfig(EGLDisplay dpy, const EGLint *attribs, EGLConfig 
 			return egl_result(EGL_BAD_ATTRIBUTE);
 		}
 	}
-	if (!display->x11 || !(wsi_request_get(&request, EGL_SURFACE_TYPE) & EGL_WINDOW_BIT))
+	if (display->platform != EGL_PLATFORM_X11_KHR ||
+	    !(wsi_request_get(&request, EGL_SURFACE_TYPE) & EGL_WINDOW_BIT))
 		wsi_request_set(&request, EGL_NATIVE_VISUAL_TYPE, EGL_DONT_CARE);
 
 	return list_configs(display, &request, configs, size, count);

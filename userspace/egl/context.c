@@ -52,6 +52,15 @@ static EGLint check_attributes(const EGLint *attribs)
 	return EGL_SUCCESS;
 }
 
+/* libEGL's own record of this does not survive a fork(). */
+static _Thread_local bool opengl_is_bound;
+
+EGLBoolean vgx_eglBindAPI(EGLenum api)
+{
+	opengl_is_bound = api == EGL_OPENGL_API;
+	return egl_result(EGL_SUCCESS);
+}
+
 EGLContext vgx_eglCreateContext(EGLDisplay dpy, EGLConfig handle, EGLContext share_handle,
 				const EGLint *attribs)
 {
@@ -62,13 +71,15 @@ EGLContext vgx_eglCreateContext(EGLDisplay dpy, EGLConfig handle, EGLContext sha
 
 	if (!config || !egl_display_get(dpy))
 		return EGL_NO_CONTEXT;
-	if (egl_glvnd->getCurrentApi() != EGL_OPENGL_API)
+	if (!opengl_is_bound)
 		return egl_no_handle(EGL_BAD_MATCH);
 
 	if (share_handle) {
 		share = context_get(dpy, share_handle);
 		if (!share)
 			return EGL_NO_CONTEXT;
+		if (wsi_is_lost(&share->base))
+			return egl_no_handle(EGL_CONTEXT_LOST);
 	}
 	if (!egl_result(check_attributes(attribs)))
 		return EGL_NO_CONTEXT;
@@ -87,10 +98,22 @@ EGLBoolean vgx_eglDestroyContext(EGLDisplay dpy, EGLContext handle)
 	return egl_result(EGL_SUCCESS);
 }
 
-EGLBoolean vgx_eglReleaseThread(void)
+static EGLBoolean release_context(void)
 {
 	wsi_make_current(NULL, NULL, NULL, true);
 	return egl_result(EGL_SUCCESS);
+}
+
+EGLBoolean vgx_eglReleaseThread(void)
+{
+	opengl_is_bound = false;
+	return release_context();
+}
+
+/* Section 2.2. Whether a window is single-buffered is not its configuration's doing. */
+static bool same_buffers(const struct vgl_visual *a, const struct vgl_visual *b)
+{
+	return a->alpha == b->alpha && a->depth == b->depth && a->stencil == b->stencil;
 }
 
 static struct wsi_surface *surface_to_bind(EGLDisplay dpy, EGLSurface handle,
@@ -100,8 +123,7 @@ static struct wsi_surface *surface_to_bind(EGLDisplay dpy, EGLSurface handle,
 
 	if (!surface)
 		return NULL;
-	/* No two configurations have the same buffers. */
-	if (context->config.id && context->config.id != surface->config.id)
+	if (context->config.id && !same_buffers(&context->config.visual, &surface->config.visual))
 		return egl_no_handle(EGL_BAD_MATCH);
 	if (!egl_result(egl_surface_error(wsi_surface_update(surface))))
 		return NULL;
@@ -117,11 +139,13 @@ EGLBoolean vgx_eglMakeCurrent(EGLDisplay dpy, EGLSurface draw_handle, EGLSurface
 
 	/* This is allowed after eglTerminate too. */
 	if (!handle && !draw_handle && !read_handle)
-		return vgx_eglReleaseThread();
+		return release_context();
 
 	context = context_get(dpy, handle);
 	if (!context)
 		return EGL_FALSE;
+	if (wsi_is_lost(&context->base))
+		return egl_result(EGL_CONTEXT_LOST);
 	if (!draw_handle != !read_handle)
 		return egl_result(EGL_BAD_MATCH);
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 /*
- * Displays on the surfaceless and X11 platforms. Giving no display hands the
- * program to the next vendor, which is how vgx steps aside.
+ * Displays on the surfaceless, device and X11 platforms. Giving no display hands
+ * the program to the next vendor, which is how vgx steps aside.
  */
 #include <stdlib.h>
 
@@ -11,43 +11,54 @@
 
 #define DEFAULT_SCREEN (-1)
 
-#define CLIENT_EXTENSIONS "EGL_EXT_client_extensions EGL_EXT_platform_base " \
+#define CLIENT_EXTENSIONS "EGL_EXT_client_extensions EGL_EXT_device_base " \
+	"EGL_EXT_device_enumeration EGL_EXT_device_query EGL_EXT_platform_base " \
 	"EGL_KHR_client_get_all_proc_addresses"
 #define DISPLAY_EXTENSIONS "EGL_KHR_create_context EGL_KHR_get_all_proc_addresses " \
 	"EGL_KHR_no_config_context EGL_KHR_surfaceless_context"
 
 /* The list only grows, so it is read without the lock. */
-static pthread_mutex_t displays_lock = PTHREAD_MUTEX_INITIALIZER;
+VGL_PROCESS_LOCK(displays_lock);
 static _Atomic(struct egl_display *) displays;
 
-/* A program's Display may be closed and its address used again, so ask each time. */
-static xcb_visualid_t find_visual(struct egl_display *display)
+static Display *x11_locked(struct egl_display *display)
 {
-	xcb_visualid_t visual = 0;
-
-	display->screen = display->requested_screen;
-	if (display->screen == DEFAULT_SCREEN)
-		display->screen = DefaultScreen(display->x11);
-	wsi_x11_visuals(XGetXCBConnection(display->x11), display->screen, &visual, 1);
-	return visual;
+	if (display->platform != EGL_PLATFORM_X11_KHR)
+		return NULL;
+	return display->native ? display->native : egl_connection_get(&display->own);
 }
 
-static EGLint connect_x11(struct egl_display *display)
+Display *egl_display_x11(struct egl_display *display)
 {
-	EGLint error = EGL_SUCCESS;
+	Display *x11;
 
-	display->x11 = display->native ? display->native : XOpenDisplay(NULL);
-	if (!display->x11)
+	pthread_mutex_lock(&displays_lock);
+	x11 = x11_locked(display);
+	pthread_mutex_unlock(&displays_lock);
+	return x11;
+}
+
+/* A program's Display may be closed and its address used again, so ask each time. */
+static EGLint find_configs(struct egl_display *display)
+{
+	xcb_visualid_t opaque = 0, translucent = 0;
+	Display *x11 = x11_locked(display);
+
+	if (x11) {
+		xcb_connection_t *connection = XGetXCBConnection(x11);
+
+		if (display->requested_screen >= ScreenCount(x11))
+			return EGL_BAD_ATTRIBUTE;
+		display->screen = display->requested_screen;
+		if (display->screen == DEFAULT_SCREEN)
+			display->screen = DefaultScreen(x11);
+		wsi_x11_visuals(connection, display->screen, WSI_OPAQUE_DEPTH, &opaque, 1);
+		wsi_x11_visuals(connection, display->screen, WSI_ALPHA_DEPTH, &translucent, 1);
+	}
+	if (display->platform == EGL_PLATFORM_X11_KHR && !opaque)
 		return EGL_NOT_INITIALIZED;
-
-	if (display->requested_screen >= ScreenCount(display->x11))
-		error = EGL_BAD_ATTRIBUTE;
-	else if (!find_visual(display))
-		error = EGL_NOT_INITIALIZED;
-
-	if (error != EGL_SUCCESS && !display->native)
-		XCloseDisplay(display->x11);
-	return error;
+	egl_configs_init(display, opaque, translucent);
+	return EGL_SUCCESS;
 }
 
 static struct egl_display *find_or_add(EGLenum platform, void *native, int screen)
@@ -61,7 +72,7 @@ static struct egl_display *find_or_add(EGLenum platform, void *native, int scree
 			return display;
 	}
 
-	if (!wsi_device_is_usable())
+	if (!wsi_serves_program())
 		return NULL;
 
 	display = calloc(1, sizeof(*display));
@@ -71,8 +82,9 @@ static struct egl_display *find_or_add(EGLenum platform, void *native, int scree
 	display->native = native;
 	display->requested_screen = screen;
 
-	error = platform == EGL_PLATFORM_X11_KHR ? connect_x11(display) : EGL_SUCCESS;
+	error = find_configs(display);
 	if (error != EGL_SUCCESS) {
+		egl_connection_close(&display->own);
 		free(display);
 		/* A display that is merely unavailable is no error. */
 		return egl_no_handle(error == EGL_NOT_INITIALIZED ? EGL_SUCCESS : error);
@@ -81,6 +93,14 @@ static struct egl_display *find_or_add(EGLenum platform, void *native, int scree
 	display->next = displays;
 	displays = display;
 	return display;
+}
+
+static bool native_is_valid(EGLenum platform, void *native)
+{
+	if (platform == EGL_PLATFORM_DEVICE_EXT)
+		return native && native == egl_device();
+	return platform == EGL_PLATFORM_X11_KHR ||
+	       (platform == EGL_PLATFORM_SURFACELESS_MESA && !native);
 }
 
 EGLDisplay egl_get_platform_display(EGLenum platform, void *native, const EGLAttrib *attribs)
@@ -93,11 +113,13 @@ EGLDisplay egl_get_platform_display(EGLenum platform, void *native, const EGLAtt
 
 		platform = server && *server ? EGL_PLATFORM_X11_KHR : EGL_PLATFORM_SURFACELESS_MESA;
 	}
-	if (platform != EGL_PLATFORM_X11_KHR &&
-	    (platform != EGL_PLATFORM_SURFACELESS_MESA || native))
+	if (!native_is_valid(platform, native))
 		return egl_no_handle(EGL_BAD_PARAMETER);
 
 	for (; attribs && attribs[0] != EGL_NONE; attribs += 2) {
+		/* Nothing here needs DRM master. */
+		if (platform == EGL_PLATFORM_DEVICE_EXT && attribs[0] == EGL_DRM_MASTER_FD_EXT)
+			continue;
 		if (platform != EGL_PLATFORM_X11_KHR || attribs[0] != EGL_PLATFORM_X11_SCREEN_KHR ||
 		    attribs[1] < 0 || attribs[1] > UINT8_MAX)
 			return egl_no_handle(EGL_BAD_ATTRIBUTE);
@@ -132,17 +154,18 @@ struct egl_display *egl_display_get(EGLDisplay handle)
 EGLBoolean vgx_eglInitialize(EGLDisplay dpy, EGLint *major, EGLint *minor)
 {
 	struct egl_display *display = lookup(dpy);
+	bool initialized;
 
 	if (!display)
 		return EGL_FALSE;
-	if (vgl_open_device())
-		return egl_result(EGL_NOT_INITIALIZED);
 
 	pthread_mutex_lock(&displays_lock);
-	if (!display->initialized)
-		egl_configs_init(display, display->x11 ? find_visual(display) : 0);
-	display->initialized = true;
+	initialized = display->initialized ||
+		      (find_configs(display) == EGL_SUCCESS && !vgl_open_device());
+	display->initialized = initialized;
 	pthread_mutex_unlock(&displays_lock);
+	if (!initialized)
+		return egl_result(EGL_NOT_INITIALIZED);
 
 	if (major)
 		*major = 1;
@@ -158,10 +181,28 @@ EGLBoolean vgx_eglTerminate(EGLDisplay dpy)
 	if (!display)
 		return EGL_FALSE;
 
-	display->initialized = false;
-	wsi_surface_destroy_all(display);
-	wsi_withdraw_all(WSI_CONTEXT, display);
+	if (atomic_exchange(&display->initialized, false)) {
+		wsi_surface_destroy_all(display);
+		wsi_withdraw_all(WSI_CONTEXT, display);
+		vgl_close_device();
+	}
+	pthread_mutex_lock(&displays_lock);
+	if (!display->initialized)
+		egl_connection_close(&display->own);
+	pthread_mutex_unlock(&displays_lock);
 	return egl_result(EGL_SUCCESS);
+}
+
+EGLBoolean vgx_eglQueryDisplayAttribEXT(EGLDisplay dpy, EGLint name, EGLAttrib *value)
+{
+	if (!egl_display_get(dpy))
+		return EGL_FALSE;
+	if (name != EGL_DEVICE_EXT)
+		return egl_result(EGL_BAD_ATTRIBUTE);
+	if (!value)
+		return egl_result(EGL_BAD_PARAMETER);
+	*value = (EGLAttrib)egl_device();
+	return egl_result(*value ? EGL_SUCCESS : EGL_BAD_DEVICE_EXT);
 }
 
 const char *vgx_eglQueryString(EGLDisplay dpy, EGLint name)

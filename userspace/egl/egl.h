@@ -9,7 +9,14 @@
 
 #include "wsi/context.h"
 
-#define EGL_CONFIG_COUNT 6
+#define EGL_MAX_CONFIGS 9
+
+/* The X connection that EGL_DEFAULT_DISPLAY stands for. */
+struct egl_connection {
+	Display *x11;			/* may be NULL */
+	ino_t socket;
+	unsigned int generation;
+};
 
 /* Displays last as long as the process, as EGL demands. */
 struct egl_display {
@@ -19,14 +26,26 @@ struct egl_display {
 	int requested_screen;
 	atomic_bool initialized;
 
-	Display *x11;			/* NULL on the surfaceless platform */
+	struct egl_connection own;
 	int screen;
-	struct wsi_config configs[EGL_CONFIG_COUNT];
+	int config_count;
+	struct wsi_config configs[EGL_MAX_CONFIGS];
 };
 
-/* vendor.c */
-extern const __EGLapiExports *egl_glvnd;
+/* connection.c */
+/* Opens it, unless this process has it open. NULL on failure. */
+Display *egl_connection_get(struct egl_connection *connection);
+void egl_connection_close(struct egl_connection *connection);
 
+/* device.c */
+/* The one device, or NULL if it cannot be opened. */
+EGLDeviceEXT egl_device(void);
+
+__typeof__(eglQueryDevicesEXT) vgx_eglQueryDevicesEXT;
+__typeof__(eglQueryDeviceAttribEXT) vgx_eglQueryDeviceAttribEXT;
+__typeof__(eglQueryDeviceStringEXT) vgx_eglQueryDeviceStringEXT;
+
+/* vendor.c */
 /* Records the outcome of a call, and returns whether it is EGL_SUCCESS. */
 EGLBoolean egl_result(EGLint error);
 /* Records an error, and returns the EGL_NO_* of any handle. */
@@ -36,13 +55,18 @@ void *egl_no_handle(EGLint error);
 EGLDisplay egl_get_platform_display(EGLenum platform, void *native, const EGLAttrib *attribs);
 /* This and the other *_get() functions record an error when they return NULL. */
 struct egl_display *egl_display_get(EGLDisplay handle);
+/* NULL on the other platforms, and if the server cannot be reached. */
+Display *egl_display_x11(struct egl_display *display);
 
+__typeof__(eglQueryDisplayAttribEXT) vgx_eglQueryDisplayAttribEXT;
 __typeof__(eglInitialize) vgx_eglInitialize;
 __typeof__(eglTerminate) vgx_eglTerminate;
 __typeof__(eglQueryString) vgx_eglQueryString;
 
 /* config.c */
-void egl_configs_init(struct egl_display *display, xcb_visualid_t visual);
+/* The visuals are of depth 24 and 32, or zero. */
+void egl_configs_init(struct egl_display *display, xcb_visualid_t opaque,
+		      xcb_visualid_t translucent);
 const struct wsi_config *egl_config_get(EGLDisplay display, EGLConfig handle);
 
 __typeof__(eglGetConfigs) vgx_eglGetConfigs;
@@ -50,6 +74,7 @@ __typeof__(eglChooseConfig) vgx_eglChooseConfig;
 __typeof__(eglGetConfigAttrib) vgx_eglGetConfigAttrib;
 
 /* context.c */
+__typeof__(eglBindAPI) vgx_eglBindAPI;
 __typeof__(eglCreateContext) vgx_eglCreateContext;
 __typeof__(eglDestroyContext) vgx_eglDestroyContext;
 __typeof__(eglMakeCurrent) vgx_eglMakeCurrent;

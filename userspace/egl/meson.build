@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: MIT
-shared_library('EGL_vgx', 'config.c', 'context.c', 'display.c', 'surface.c', 'vendor.c',
-  dependencies: wsi_dep,
+shared_library('EGL_vgx', 'config.c', 'connection.c', 'context.c', 'device.c', 'display.c',
+  'surface.c', 'vendor.c',
+  dependencies: [wsi_dep, libdrm_dep],
   gnu_symbol_visibility: 'hidden',
   link_args: '-Wl,--version-script=' + vendor_map,
   link_depends: vendor_map,

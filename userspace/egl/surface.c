@@ -2,8 +2,6 @@
 /* EGLSurfaces (EGL 1.4, sections 3.5, 3.6 and 3.9). */
 #include <errno.h>
 
-#include <X11/Xlib-xcb.h>
-
 #include "egl/egl.h"
 
 struct surface_request {
@@ -117,18 +115,22 @@ static EGLSurface create_window(EGLDisplay dpy, EGLConfig handle, Window win,
 	struct wsi_surface *surface wsi_scoped = NULL;
 	struct egl_display *display = dpy;
 	struct wsi_config config;
+	Display *x11;
 	int ret;
 
 	if (!chosen)
 		return EGL_NO_SURFACE;
-	if (!display->x11)
+	x11 = egl_display_x11(display);
+	if (!x11)
 		return egl_no_handle(EGL_BAD_NATIVE_WINDOW);
 
 	config = *chosen;
 	config.visual.double_buffer = !request->single_buffer;
-	ret = wsi_surface_new_x11(&config, WSI_WINDOW, XGetXCBConnection(display->x11), win,
-				  &surface);
-	return ret ? egl_no_handle(egl_surface_error(ret)) : publish(dpy, surface);
+	ret = wsi_surface_new_x11(&config, WSI_WINDOW, x11, win, &surface);
+	if (ret)
+		return egl_no_handle(egl_surface_error(ret));
+	surface->own_connection = !display->native;
+	return publish(dpy, surface);
 }
 
 EGLSurface vgx_eglCreateWindowSurface(EGLDisplay dpy, EGLConfig config, EGLNativeWindowType win,
@@ -172,7 +174,8 @@ EGLSurface vgx_eglCreatePixmapSurface(EGLDisplay dpy, EGLConfig config, EGLNativ
 
 	if (!egl_config_get(dpy, config))
 		return EGL_NO_SURFACE;
-	return egl_no_handle(display->x11 ? EGL_BAD_MATCH : EGL_BAD_NATIVE_PIXMAP);
+	return egl_no_handle(display->platform == EGL_PLATFORM_X11_KHR ? EGL_BAD_MATCH :
+									 EGL_BAD_NATIVE_PIXMAP);
 }
 
 EGLSurface vgx_eglCreatePlatformPixmapSurface(EGLDisplay dpy, EGLConfig config, void *native,
@@ -298,6 +301,8 @@ EGLBoolean vgx_eglSwapBuffers(EGLDisplay dpy, EGLSurface handle)
 
 	if (!surface)
 		return EGL_FALSE;
+	if (wsi_is_lost(&surface->base))
+		return egl_result(EGL_CONTEXT_LOST);
 	if (!context || context->draw != surface)
 		return egl_result(EGL_BAD_SURFACE);
 

@@ -1,10 +1,13 @@
 // SPDX-License-Identifier: MIT
-/* The handshake with glvnd's libEGL, and each thread's error. */
+/* The handshake with glvnd's libEGL, the dispatch that it leaves to us, and each thread's error. */
 #include <string.h>
 
 #include "egl/egl.h"
 
-const __EGLapiExports *egl_glvnd;
+#define PLATFORM_EXTENSIONS "EGL_EXT_platform_device EGL_EXT_platform_x11 " \
+	"EGL_KHR_platform_x11 EGL_MESA_platform_surfaceless"
+
+static const __EGLapiExports *egl_glvnd;
 
 static _Thread_local EGLint last_error = EGL_SUCCESS;
 
@@ -35,6 +38,7 @@ static const struct {
 	const char *name;
 	void *address;
 } entries[] = {
+	ENTRY(eglBindAPI),
 	ENTRY(eglBindTexImage),
 	ENTRY(eglChooseConfig),
 	ENTRY(eglCopyBuffers),
@@ -53,6 +57,10 @@ static const struct {
 	ENTRY(eglInitialize),
 	ENTRY(eglMakeCurrent),
 	ENTRY(eglQueryContext),
+	ENTRY(eglQueryDeviceAttribEXT),
+	ENTRY(eglQueryDeviceStringEXT),
+	ENTRY(eglQueryDevicesEXT),
+	ENTRY(eglQueryDisplayAttribEXT),
 	ENTRY(eglQueryString),
 	ENTRY(eglQuerySurface),
 	ENTRY(eglReleaseThread),
@@ -89,17 +97,73 @@ static const char *get_vendor_string(int name)
 {
 	if (name != __EGL_VENDOR_STRING_PLATFORM_EXTENSIONS)
 		return NULL;
-	return "EGL_EXT_platform_x11 EGL_KHR_platform_x11 EGL_MESA_platform_surfaceless";
+	return PLATFORM_EXTENSIONS;
 }
 
-/* None of the extensions has a function that libEGL does not dispatch itself. */
+/* libEGL gives a program one vendor's dispatcher, which then has to serve them all. */
+static void *fetch(EGLDeviceEXT device, int index)
+{
+	__EGLvendorInfo *vendor;
+	void *function = NULL;
+
+	egl_glvnd->threadInit();
+	vendor = egl_glvnd->getVendorFromDevice(device);
+	if (vendor)
+		function = egl_glvnd->fetchDispatchEntry(vendor, index);
+	if (function)
+		egl_glvnd->setLastVendor(vendor);
+	else
+		egl_glvnd->setEGLError(EGL_BAD_DEVICE_EXT);
+	return function;
+}
+
+static int device_attrib_index, device_string_index;
+
+static EGLBoolean dispatch_device_attrib(EGLDeviceEXT device, EGLint name, EGLAttrib *value)
+{
+	PFNEGLQUERYDEVICEATTRIBEXTPROC function = fetch(device, device_attrib_index);
+
+	return function && function(device, name, value);
+}
+
+static const char *dispatch_device_string(EGLDeviceEXT device, EGLint name)
+{
+	PFNEGLQUERYDEVICESTRINGEXTPROC function = fetch(device, device_string_index);
+
+	return function ? function(device, name) : NULL;
+}
+
+static const struct dispatcher {
+	const char *name;
+	void *address;
+	int *index;
+} dispatchers[] = {
+	{ "eglQueryDeviceAttribEXT", dispatch_device_attrib, &device_attrib_index },
+	{ "eglQueryDeviceStringEXT", dispatch_device_string, &device_string_index },
+};
+
+static const struct dispatcher *find_dispatcher(const char *name)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(dispatchers); i++) {
+		if (!strcmp(name, dispatchers[i].name))
+			return &dispatchers[i];
+	}
+	return NULL;
+}
+
 static void *get_dispatch_address(const char *name)
 {
-	return NULL;
+	const struct dispatcher *dispatcher = find_dispatcher(name);
+
+	return dispatcher ? dispatcher->address : NULL;
 }
 
 static void set_dispatch_index(const char *name, int index)
 {
+	const struct dispatcher *dispatcher = find_dispatcher(name);
+
+	if (dispatcher)
+		*dispatcher->index = index;
 }
 
 __attribute__((visibility("default")))

@@ -2,6 +2,8 @@
 /*
  * GLXFBConfigs and visuals (GLX 1.4, sections 3.3.3 and 3.4.1). The screen's
  * usable visuals are dealt to the configurations in turn, round and round.
+ * Those of depth 32 have configurations of their own, which come last, so that
+ * a program gets a translucent window only by looking for one.
  */
 #include <assert.h>
 #include <stdlib.h>
@@ -12,11 +14,21 @@
 #define MAX_VISUALS	1024
 #define MAX_PIXELS	(VGL_MAX_DRAWABLE_SIZE * VGL_MAX_DRAWABLE_SIZE)
 
+#define OPAQUE_CONFIGS		24
+#define TRANSLUCENT_CONFIGS	12
+#define MAX_CONFIGS		(OPAQUE_CONFIGS + TRANSLUCENT_CONFIGS)
+/* The IDs of every screen's opaque configurations come first. */
+#define OPAQUE_IDS		(MAX_SCREENS * OPAQUE_CONFIGS)
+
+struct visuals {
+	int count;
+	xcb_visualid_t ids[MAX_VISUALS];
+};
+
 struct screen {
-	Display *dpy;
 	int number;
-	int visual_count;
-	xcb_visualid_t visuals[MAX_VISUALS];
+	struct visuals opaque;
+	struct visuals translucent;
 };
 
 static const struct wsi_attribute attributes[] = {
@@ -65,35 +77,51 @@ static_assert(ARRAY_SIZE(attributes) <= WSI_MAX_ATTRIBUTES, "a request cannot ho
  * A GLXFBConfig is an address in here. Programs carry them from one connection
  * to another, so they stand for a screen number and belong to no display.
  */
-static char handles[MAX_SCREENS * GLX_CONFIG_COUNT];
+static char handles[MAX_SCREENS * MAX_CONFIGS];
 
 static bool screen_init(struct screen *screen, Display *dpy, int number)
 {
-	screen->dpy = dpy;
+	xcb_connection_t *connection = XGetXCBConnection(dpy);
+
 	screen->number = number;
-	screen->visual_count = wsi_x11_visuals(XGetXCBConnection(dpy), number, screen->visuals,
-					       MAX_VISUALS);
-	return screen->visual_count && number < MAX_SCREENS;
+	screen->opaque.count = wsi_x11_visuals(connection, number, WSI_OPAQUE_DEPTH,
+					       screen->opaque.ids, MAX_VISUALS);
+	screen->translucent.count = wsi_x11_visuals(connection, number, WSI_ALPHA_DEPTH,
+						    screen->translucent.ids, MAX_VISUALS);
+	return screen->opaque.count && number < MAX_SCREENS;
+}
+
+static int count_configs(const struct screen *screen)
+{
+	return screen->translucent.count ? MAX_CONFIGS : OPAQUE_CONFIGS;
 }
 
 /*
- * The first one goes to the default visual, and has what most programs want:
- * two colour buffers, depth and stencil.
+ * The first of each kind has what most programs want: two colour buffers, depth
+ * and stencil. That of the opaque ones goes to the default visual.
  */
 static struct wsi_config make_config(const struct screen *screen, int index)
 {
+	bool opaque = index < OPAQUE_CONFIGS;
+	const struct visuals *visuals = opaque ? &screen->opaque : &screen->translucent;
+	int place = opaque ? index : index - OPAQUE_CONFIGS;
+	/* The translucent ones are like those of the others that have alpha. */
+	int like = opaque ? place : place / 2 * 4 + 2 + place % 2;
+	int first_id = opaque ? screen->number * OPAQUE_CONFIGS :
+				OPAQUE_IDS + screen->number * TRANSLUCENT_CONFIGS;
+
 	return (struct wsi_config){
 		.visual = {
-			.double_buffer = index % 2 == 0,
-			.alpha = index / 2 % 2,
-			.accum = index / 4 % 2,
-			.stencil = index / 8 < 1,
-			.depth = index / 8 < 2,
+			.double_buffer = like % 2 == 0,
+			.alpha = like / 2 % 2,
+			.accum = like / 4 % 2,
+			.stencil = like / 8 < 1,
+			.depth = like / 8 < 2,
 		},
-		.id = screen->number * GLX_CONFIG_COUNT + index + 1,
+		.id = first_id + place + 1,
 		.screen = screen->number,
 		.surface_types = GLX_WINDOW_BIT | GLX_PIXMAP_BIT | GLX_PBUFFER_BIT,
-		.native_visual = (int)screen->visuals[index % screen->visual_count],
+		.native_visual = (int)visuals->ids[place % visuals->count],
 	};
 }
 
@@ -112,16 +140,16 @@ static int compare_configs(const void *left, const void *right)
 {
 	const struct wsi_config *a = left, *b = right;
 
-	return rank(&a->visual) - rank(&b->visual);
+	return rank(&a->visual) - rank(&b->visual) ?: a->id - b->id;
 }
 
 /* Those of the first @limit configurations that match, best first. */
 static int find_matches(const struct screen *screen, const struct wsi_request *request, int limit,
-			struct wsi_config matches[GLX_CONFIG_COUNT])
+			struct wsi_config matches[MAX_CONFIGS])
 {
 	int count = 0;
 
-	for (int i = 0; i < GLX_CONFIG_COUNT && i < limit; i++) {
+	for (int i = 0; i < limit; i++) {
 		matches[count] = make_config(screen, i);
 		count += !request || wsi_request_matches(request, &matches[count]);
 	}
@@ -132,35 +160,54 @@ static int find_matches(const struct screen *screen, const struct wsi_request *r
 
 bool glx_config_get(Display *dpy, GLXFBConfig handle, struct wsi_config *config)
 {
-	uintptr_t number = (uintptr_t)handle - (uintptr_t)handles;
+	uintptr_t offset = (uintptr_t)handle - (uintptr_t)handles;
 	struct screen screen;
+	int number, index;
 
-	if (number >= sizeof(handles) || !screen_init(&screen, dpy, number / GLX_CONFIG_COUNT))
+	if (offset >= sizeof(handles))
 		return false;
-	*config = make_config(&screen, number % GLX_CONFIG_COUNT);
+	number = (int)offset / OPAQUE_CONFIGS;
+	index = (int)offset % OPAQUE_CONFIGS;
+	if (number >= MAX_SCREENS) {
+		number = ((int)offset - OPAQUE_IDS) / TRANSLUCENT_CONFIGS;
+		index = OPAQUE_CONFIGS + ((int)offset - OPAQUE_IDS) % TRANSLUCENT_CONFIGS;
+	}
+	if (!screen_init(&screen, dpy, number) || index >= count_configs(&screen))
+		return false;
+	*config = make_config(&screen, index);
 	return true;
+}
+
+static int find_visual(const struct visuals *visuals, VisualID id)
+{
+	int place = visuals->count;
+
+	while (place-- && visuals->ids[place] != id)
+		;
+	return place;
 }
 
 bool glx_config_of_visual(Display *dpy, const XVisualInfo *visual, struct wsi_config *config)
 {
+	int opaque, translucent;
 	struct screen screen;
 
 	if (!visual || !screen_init(&screen, dpy, visual->screen))
 		return false;
 
-	for (int i = 0; i < screen.visual_count; i++) {
-		if (screen.visuals[i] == visual->visualid) {
-			*config = make_config(&screen, i % GLX_CONFIG_COUNT);
-			return true;
-		}
-	}
-	return false;
+	opaque = find_visual(&screen.opaque, visual->visualid);
+	translucent = find_visual(&screen.translucent, visual->visualid);
+	if (opaque >= 0)
+		*config = make_config(&screen, opaque % OPAQUE_CONFIGS);
+	else if (translucent >= 0)
+		*config = make_config(&screen, OPAQUE_CONFIGS + translucent % TRANSLUCENT_CONFIGS);
+	return opaque >= 0 || translucent >= 0;
 }
 
 static GLXFBConfig *list_configs(Display *dpy, int number, const struct wsi_request *request,
 				 int *count)
 {
-	struct wsi_config matches[GLX_CONFIG_COUNT];
+	struct wsi_config matches[MAX_CONFIGS];
 	struct screen screen;
 	GLXFBConfig *list;
 	int found;
@@ -169,7 +216,7 @@ static GLXFBConfig *list_configs(Display *dpy, int number, const struct wsi_requ
 	if (!screen_init(&screen, dpy, number))
 		return NULL;
 
-	found = find_matches(&screen, request, GLX_CONFIG_COUNT, matches);
+	found = find_matches(&screen, request, count_configs(&screen), matches);
 	list = found ? calloc(found, sizeof(*list)) : NULL;
 	for (; list && *count < found; ++*count)
 		list[*count] = (GLXFBConfig)&handles[matches[*count].id - 1];
@@ -261,15 +308,16 @@ static bool parse_visual_request(struct wsi_request *request, const int *attribs
 
 XVisualInfo *vgx_glXChooseVisual(Display *dpy, int number, int *attribs)
 {
-	struct wsi_config matches[GLX_CONFIG_COUNT];
+	struct wsi_config matches[MAX_CONFIGS];
 	struct wsi_request request;
 	struct screen screen;
+	int limit;
 
-	/* Where visuals are few, only the first configurations have one of their own. */
-	if (!screen_init(&screen, dpy, number) || !parse_visual_request(&request, attribs) ||
-	    !find_matches(&screen, &request, screen.visual_count, matches))
+	if (!screen_init(&screen, dpy, number) || !parse_visual_request(&request, attribs))
 		return NULL;
-	return visual_info(dpy, &matches[0]);
+	/* Where visuals are few, only the first configurations have one of their own. */
+	limit = screen.opaque.count < OPAQUE_CONFIGS ? screen.opaque.count : OPAQUE_CONFIGS;
+	return find_matches(&screen, &request, limit, matches) ? visual_info(dpy, matches) : NULL;
 }
 
 int vgx_glXGetConfig(Display *dpy, XVisualInfo *visual, int name, int *value)

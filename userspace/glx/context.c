@@ -30,10 +30,11 @@ static GLXContext create(Display *dpy, int request, const struct wsi_config *con
 			return NULL;
 	}
 
-	if (share && share->config.screen != config->screen)
+	if (share && wsi_is_lost(&share->base))
+		glx_report_lost();
+	else if (share && share->config.screen != config->screen)
 		glx_core_error(dpy, request, BadMatch, None);
-	else if (!glx_display_watch(dpy) || vgl_open_device() ||
-		 wsi_context_new(dpy, config, share, &context))
+	else if (!glx_display_watch(dpy) || wsi_context_new(dpy, config, share, &context))
 		glx_core_error(dpy, request, BadAlloc, None);
 	return (GLXContext)context;
 }
@@ -144,7 +145,9 @@ void vgx_glXCopyContext(Display *dpy, GLXContext from, GLXContext to, unsigned l
 	if (src == wsi_current())
 		wsi_flush();
 	ret = wsi_context_copy(dst, src, mask);
-	if (ret)
+	if (ret == -EOWNERDEAD)
+		glx_report_lost();
+	else if (ret)
 		glx_core_error(dpy, request, ret == -EBUSY ? BadAccess : BadAlloc, None);
 }
 
@@ -177,7 +180,9 @@ static struct wsi_surface *surface_to_bind(Display *dpy, int request, GLXDrawabl
 		return NULL;
 
 	ret = wsi_surface_update(surface);
-	if (ret == -ENOENT)
+	if (ret == -EOWNERDEAD)
+		glx_report_lost();
+	else if (ret == -ENOENT)
 		glx_error(dpy, request, GLXBadWindow, drawable);
 	else if (ret)
 		glx_core_error(dpy, request, BadAlloc, drawable);
@@ -204,6 +209,10 @@ static Bool make_current(Display *dpy, int request, GLXDrawable draw_id, GLXDraw
 						  context_get(dpy, request, handle);
 	if (!context)
 		return False;
+	if (wsi_is_lost(&context->base)) {
+		glx_report_lost();
+		return False;
+	}
 	draw = surface_to_bind(dpy, request, draw_id, context);
 	if (!draw)
 		return False;
@@ -215,6 +224,7 @@ static Bool make_current(Display *dpy, int request, GLXDrawable draw_id, GLXDraw
 		glx_core_error(dpy, request, BadAccess, None);
 		return False;
 	}
+	glx_sweep_now_and_then(dpy);
 	return True;
 }
 

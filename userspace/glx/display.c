@@ -2,6 +2,8 @@
 /* What concerns a whole X connection: its strings, its errors and its end. */
 #include "glx/glx.h"
 
+#include <stdio.h>
+
 #include <X11/Xlibint.h>
 
 #define EXTENSIONS "GLX_ARB_create_context GLX_ARB_get_proc_address GLX_EXT_swap_control " \
@@ -16,6 +18,7 @@ static int display_closed(Display *dpy, XExtCodes *codes)
 	if (context && context->draw->base.display == dpy)
 		wsi_make_current(NULL, NULL, NULL, false);
 	wsi_withdraw_all(WSI_CONTEXT, dpy);
+	vgl_close_device();
 	return 0;
 }
 
@@ -31,7 +34,7 @@ static bool is_watched(Display *dpy)
 	return extension;
 }
 
-/* Two threads may both add the handler, which does no harm. */
+/* Each handler keeps the device open. Two threads may both add one, which does no harm. */
 bool glx_display_watch(Display *dpy)
 {
 	XExtCodes *codes;
@@ -39,9 +42,13 @@ bool glx_display_watch(Display *dpy)
 	if (is_watched(dpy))
 		return true;
 
+	if (vgl_open_device())
+		return false;
 	codes = XAddExtension(dpy);
 	if (codes)
 		XESetCloseDisplay(dpy, codes->extension, display_closed);
+	else
+		vgl_close_device();
 	return codes;
 }
 
@@ -73,6 +80,12 @@ void glx_core_error(Display *dpy, int request, int code, XID resource)
 void glx_error(Display *dpy, int request, int code, XID resource)
 {
 	report(dpy, request, code, false, resource);
+}
+
+void glx_report_lost(void)
+{
+	fputs("vgx: a child of fork() cannot use its parent's GLX contexts and drawables\n",
+	      stderr);
 }
 
 const char *vgx_glXGetClientString(Display *dpy, int name)

@@ -9,27 +9,6 @@
 
 #include "glx/glx.h"
 
-static bool is_plain_window(const struct wsi_surface *surface)
-{
-	return surface->base.handle == surface->base.native;
-}
-
-/* Nothing tells of a plain window's end, so look for such whenever another is adopted. */
-static void forget_dead_windows(Display *dpy)
-{
-	uintptr_t handle = 0;
-
-	for (;;) {
-		struct wsi_surface *surface wsi_scoped = wsi_lookup_next(WSI_SURFACE, dpy, handle);
-
-		if (!surface)
-			return;
-		if (is_plain_window(surface) && wsi_surface_is_orphan(surface))
-			wsi_surface_destroy(surface);
-		handle = surface->base.handle;
-	}
-}
-
 static int attach(Display *dpy, const struct wsi_config *config, enum wsi_surface_type type,
 		  Drawable native, GLXDrawable id)
 {
@@ -38,9 +17,12 @@ static int attach(Display *dpy, const struct wsi_config *config, enum wsi_surfac
 
 	if (!glx_display_watch(dpy))
 		return -ENOMEM;
-	ret = vgl_open_device();
-	if (!ret)
-		ret = wsi_surface_new_x11(config, type, XGetXCBConnection(dpy), native, &surface);
+	glx_sweep(dpy);
+	ret = wsi_surface_new_x11(config, type, dpy, native, &surface);
+	if (ret == -ENOMEM) {
+		glx_sweep_all(dpy);
+		ret = wsi_surface_new_x11(config, type, dpy, native, &surface);
+	}
 	if (ret)
 		return ret;
 
@@ -84,10 +66,14 @@ struct wsi_surface *glx_drawable_get(Display *dpy, int request, GLXDrawable draw
 	struct wsi_config own;
 	int ret = -ENOENT;
 
-	if (surface)
+	/* A child that binds a plain window gets buffers of its own for it. */
+	if (surface && config && glx_is_plain_window(surface) && wsi_is_lost(&surface->base)) {
+		wsi_surface_destroy(surface);
+		wsi_unref(surface);
+	} else if (surface) {
 		return surface;
+	}
 
-	forget_dead_windows(dpy);
 	if (config || config_of_window(dpy, drawable, &own))
 		ret = attach(dpy, config ? config : &own, WSI_WINDOW, drawable, drawable);
 
@@ -129,7 +115,7 @@ GLXWindow vgx_glXCreateWindow(Display *dpy, GLXFBConfig handle, Window win, cons
 	if (!config_get(dpy, X_GLXCreateWindow, handle, &config))
 		return None;
 	/* Only an earlier glXCreateWindow stands in the way. */
-	if (old && is_plain_window(old))
+	if (old && glx_is_plain_window(old))
 		wsi_withdraw(&old->base);
 	return create_x11(dpy, X_GLXCreateWindow, &config, WSI_WINDOW, win);
 }
@@ -176,7 +162,7 @@ GLXPbuffer vgx_glXCreatePbuffer(Display *dpy, GLXFBConfig handle, const int *att
 		glx_core_error(dpy, X_GLXCreatePbuffer, BadValue, width < 0 ? width : height);
 		return None;
 	}
-	if (!glx_display_watch(dpy) || vgl_open_device() ||
+	if (!glx_display_watch(dpy) ||
 	    wsi_surface_new_pbuffer(&config, width, height, largest, &surface)) {
 		glx_core_error(dpy, X_GLXCreatePbuffer, BadAlloc, None);
 		return None;
@@ -191,7 +177,7 @@ static void destroy(Display *dpy, int request, GLXDrawable drawable, enum wsi_su
 	struct wsi_surface *surface wsi_scoped = wsi_lookup(WSI_SURFACE, dpy, drawable);
 	struct wsi_context *context = wsi_current();
 
-	if (!surface || surface->type != type || is_plain_window(surface)) {
+	if (!surface || surface->type != type || glx_is_plain_window(surface)) {
 		glx_error(dpy, request, error, drawable);
 		return;
 	}

@@ -14,14 +14,14 @@
 
 #include "wsi/context.h"
 
-#define GLX_CONFIG_COUNT 24
-
 /* display.c */
 /* Sees that the display's objects go when it is closed. Call it before making one. */
 bool glx_display_watch(Display *dpy);
 /* These report to the program's X error handler. @request is an X_GLX* opcode. */
 void glx_core_error(Display *dpy, int request, int code, XID resource);
 void glx_error(Display *dpy, int request, int code, XID resource);
+/* An X error would be raised on the parent's connection, so this goes to standard error. */
+void glx_report_lost(void);
 
 __typeof__(glXGetClientString) vgx_glXGetClientString;
 __typeof__(glXQueryExtensionsString) vgx_glXQueryExtensionsString;
@@ -52,6 +52,11 @@ __typeof__(glXWaitGL) vgx_glXWaitGL;
 __typeof__(glXWaitX) vgx_glXWaitX;
 
 /* drawable.c */
+static inline bool glx_is_plain_window(const struct wsi_surface *surface)
+{
+	return surface->base.handle == surface->base.native;
+}
+
 /*
  * Returns a reference, or reports an error and returns NULL. A plain X window
  * becomes a drawable at its first use, with @config if that is not NULL.
@@ -70,6 +75,14 @@ __typeof__(glXDestroyWindow) vgx_glXDestroyWindow;
 __typeof__(glXGetSelectedEvent) vgx_glXGetSelectedEvent;
 __typeof__(glXQueryDrawable) vgx_glXQueryDrawable;
 __typeof__(glXSelectEvent) vgx_glXSelectEvent;
+
+/* sweep.c */
+/* Frees what destroyed windows held. It costs one round trip, and more only if it finds some. */
+void glx_sweep(Display *dpy);
+/* Asks about every window. */
+void glx_sweep_all(Display *dpy);
+/* For what a program does at each frame. */
+void glx_sweep_now_and_then(Display *dpy);
 
 /* swap.c */
 __typeof__(glXGetSwapIntervalMESA) vgx_glXGetSwapIntervalMESA;

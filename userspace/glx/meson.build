@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: MIT
 shared_library('GLX_vgx',
-  'config.c', 'context.c', 'display.c', 'drawable.c', 'font.c', 'swap.c', 'vendor.c',
+  'config.c', 'context.c', 'display.c', 'drawable.c', 'font.c', 'swap.c', 'sweep.c', 'vendor.c',
   include_directories: public_inc,
   dependencies: wsi_dep,
   gnu_symbol_visibility: 'hidden',
@@ -8,5 +8,3 @@ shared_library('GLX_vgx',
   link_depends: vendor_map,
   version: '0.0.0',
   install: true)
-
-install_data('vgx.sh', install_dir: get_option('sysconfdir') / 'profile.d')

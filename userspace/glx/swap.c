@@ -10,6 +10,7 @@ void vgx_glXSwapBuffers(Display *dpy, GLXDrawable drawable)
 	struct wsi_context *context = wsi_current();
 	struct wsi_surface *surface wsi_scoped = NULL;
 	bool current;
+	int ret = 0;
 
 	surface = glx_drawable_get(dpy, X_GLXSwapBuffers, drawable, NULL);
 	if (!surface)
@@ -19,10 +20,17 @@ void vgx_glXSwapBuffers(Display *dpy, GLXDrawable drawable)
 	if (surface->type == WSI_PIXMAP || !surface->config.visual.double_buffer) {
 		if (current)
 			wsi_flush();
-	} else if (wsi_surface_swap(surface) == -ENOENT) {
+	} else {
+		ret = wsi_surface_swap(surface);
+	}
+
+	if (ret == -ENOENT)
 		glx_error(dpy, X_GLXSwapBuffers, current ? GLXBadCurrentDrawable : GLXBadWindow,
 			  drawable);
-	}
+	else if (ret == -EOWNERDEAD)
+		glx_report_lost();
+	else if (!wsi_is_lost(&surface->base))
+		glx_sweep_now_and_then(dpy);
 }
 
 void vgx_glXSwapIntervalEXT(Display *dpy, GLXDrawable drawable, int interval)

@@ -148,7 +148,7 @@ static Bool is_screen_supported(Display *dpy, int screen)
 {
 	xcb_visualid_t visual;
 
-	return wsi_x11_visuals(XGetXCBConnection(dpy), screen, &visual, 1);
+	return wsi_x11_visuals(XGetXCBConnection(dpy), screen, WSI_OPAQUE_DEPTH, &visual, 1);
 }
 
 /*
@@ -160,7 +160,7 @@ Bool __glx_Main(uint32_t version, const __GLXapiExports *exports, __GLXvendorInf
 		__GLXapiImports *imports)
 {
 	if (GLX_VENDOR_ABI_GET_MAJOR_VERSION(version) != GLX_VENDOR_ABI_MAJOR_VERSION ||
-	    !wsi_device_is_usable())
+	    !wsi_serves_program())
 		return False;
 
 	glvnd = exports;

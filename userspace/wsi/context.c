@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "libdrm_vgx.h"
+#include "choice/choice.h"
 #include "wsi/context.h"
 
 /* Each thread's context. A thread that ends lets go of it. */
@@ -14,10 +15,10 @@ static pthread_key_t current_key;
  * glvnd may ask as early as libGL's constructor, before a program forks or
  * closes its descriptors, so the device is not kept open.
  */
-bool wsi_device_is_usable(void)
+bool wsi_serves_program(void)
 {
 	struct vgx_device *device;
-	int ret = vgx_device_new(NULL, &device);
+	int ret = choice_is_native() ? vgx_device_new(NULL, &device) : -ENODEV;
 
 	if (!ret)
 		vgx_device_del(device);
@@ -30,16 +31,20 @@ static void release(struct wsi_object *object)
 {
 	struct wsi_context *context = (struct wsi_context *)object;
 
-	vgl_context_del(context->gl);
+	if (!wsi_is_lost(object))
+		vgl_context_del(context->gl);
 	free(context);
 }
 
 int wsi_context_new(const void *display, const struct wsi_config *config,
 		    struct wsi_context *share, struct wsi_context **result)
 {
-	struct wsi_context *context = calloc(1, sizeof(*context));
+	struct wsi_context *context;
 	int ret;
 
+	if (share && wsi_is_lost(&share->base))
+		return -EOWNERDEAD;
+	context = calloc(1, sizeof(*context));
 	if (!context)
 		return -ENOMEM;
 
@@ -60,6 +65,8 @@ int wsi_context_copy(struct wsi_context *dst, struct wsi_context *src, uint32_t 
 {
 	int ret;
 
+	if (wsi_is_lost(&dst->base) || wsi_is_lost(&src->base))
+		return -EOWNERDEAD;
 	if (atomic_exchange(&dst->claimed, true))
 		return -EBUSY;
 	ret = vgl_context_copy(dst->gl, src->gl, attrib_mask);
@@ -69,7 +76,9 @@ int wsi_context_copy(struct wsi_context *dst, struct wsi_context *src, uint32_t 
 
 struct wsi_context *wsi_current(void)
 {
-	return pthread_getspecific(current_key);
+	struct wsi_context *context = pthread_getspecific(current_key);
+
+	return context && !wsi_is_lost(&context->base) ? context : NULL;
 }
 
 /* Passes @surface from one holder to another. It does nothing if a third has it. */
@@ -128,7 +137,7 @@ static void switch_context(struct wsi_context *old, struct wsi_context *context,
 int wsi_make_current(struct wsi_context *context, struct wsi_surface *draw,
 		     struct wsi_surface *read, bool exclusive)
 {
-	struct wsi_context *old = wsi_current();
+	struct wsi_context *old = pthread_getspecific(current_key);
 	bool claim = context && context != old;
 
 	if (!context && !old)
@@ -169,5 +178,9 @@ void wsi_flush(void)
 
 void wsi_finish(void)
 {
+	struct wsi_context *context = wsi_current();
+
 	call_gl("glFinish");
+	if (context && context->draw)
+		wsi_surface_sync(context->draw);
 }

@@ -1,18 +1,22 @@
 # SPDX-License-Identifier: MIT
 wsi_inc = include_directories('..')
 wsi_deps = [
+  choice_dep,
   vgx_gl_dep,
+  libdrm_dep,
   libdrm_vgx_dep,
   threads_dep,
   dependency('libglvnd').partial_dependency(compile_args: true),
   dependency('x11'),
   dependency('x11-xcb'),
   dependency('xcb', version: '>= 1.14'),
+  dependency('xcb-dri3'),
   dependency('xcb-shm'),
 ]
 
 wsi_dep = declare_dependency(
-  link_with: static_library('vgx-wsi', 'config.c', 'context.c', 'object.c', 'surface.c', 'x11.c',
+  link_with: static_library('vgx-wsi', 'config.c', 'context.c', 'dri3.c', 'object.c',
+    'surface.c', 'visual.c', 'window.c', 'x11.c',
     include_directories: wsi_inc,
     dependencies: wsi_deps,
     gnu_symbol_visibility: 'hidden'),

@@ -9,6 +9,7 @@
 
 #include <stdatomic.h>
 #include <stdbool.h>
+#include <stddef.h>
 #include <stdint.h>
 #include <sys/queue.h>
 
@@ -21,8 +22,12 @@ enum wsi_kind {
 
 /* The first member of what it counts. */
 struct wsi_object {
-	LIST_ENTRY(wsi_object) link;
+	TAILQ_ENTRY(wsi_object) link;
+
+	LIST_ENTRY(wsi_object) by_handle;
+	LIST_ENTRY(wsi_object) by_native;
 	atomic_uint refs;
+	unsigned int generation;
 	bool published;
 	enum wsi_kind kind;
 	const void *display;	/* the API's own display, only ever compared */
@@ -34,6 +39,8 @@ struct wsi_object {
 /* The caller gets the first reference. */
 void wsi_object_init(struct wsi_object *object, enum wsi_kind kind,
 		     void (*release)(struct wsi_object *object));
+/* Whether it is the parent's, in a child of fork(). It can then only be destroyed. */
+bool wsi_is_lost(const struct wsi_object *object);
 /* These two accept NULL. */
 void *wsi_ref(void *object);
 void wsi_unref(void *object);
@@ -51,7 +58,9 @@ void wsi_withdraw_all(enum wsi_kind kind, const void *display);
 /* These return a reference, or NULL. A NULL @display stands for any. */
 void *wsi_lookup(enum wsi_kind kind, const void *display, uintptr_t handle);
 void *wsi_lookup_native(const void *display, uint32_t native);
-/* The object with the lowest handle above @handle: a walk that survives changes. */
-void *wsi_lookup_next(enum wsi_kind kind, const void *display, uintptr_t handle);
+/* The object that has waited longest to be returned by this, so each has its turn. */
+void *wsi_lookup_in_turn(enum wsi_kind kind, const void *display);
+/* How many are published, on all displays. */
+size_t wsi_count(enum wsi_kind kind);
 
 #endif

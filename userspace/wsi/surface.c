@@ -1,108 +1,21 @@
 // SPDX-License-Identifier: MIT
+/* Making and destroying surfaces. */
 #include <errno.h>
 #include <stdlib.h>
-#include <time.h>
 
 #include "wsi/surface.h"
-
-#define NSEC_PER_SEC	1000000000
-/* A virtual screen has no retrace, so swap intervals count the frames of a 60 Hz clock. */
-#define FRAME_NS	(NSEC_PER_SEC / 60)
-
-static uint32_t clamp_size(uint32_t size)
-{
-	return size < VGL_MAX_DRAWABLE_SIZE ? size : VGL_MAX_DRAWABLE_SIZE;
-}
-
-static int window_size(struct wsi_x11_target *target, uint32_t *width, uint32_t *height)
-{
-	int ret = wsi_x11_target_size(target, width, height);
-
-	if (ret)
-		return ret;
-	*width = clamp_size(*width);
-	*height = clamp_size(*height);
-	return 0;
-}
-
-static int update_locked(struct wsi_surface *surface)
-{
-	uint32_t width, height;
-	int ret;
-
-	if (!surface->target)
-		return 0;
-
-	ret = window_size(surface->target, &width, &height);
-	surface->traffic = wsi_x11_target_traffic(surface->target);
-	if (ret || (width == surface->width && height == surface->height))
-		return ret;
-
-	ret = vgl_drawable_resize(surface->drawable, width, height);
-	if (ret)
-		return ret;
-	surface->width = width;
-	surface->height = height;
-	return 0;
-}
-
-static int put_front_locked(struct wsi_surface *surface)
-{
-	void *pixels;
-	int ret;
-
-	pixels = wsi_x11_target_picture(surface->target, surface->width, surface->height);
-	if (!pixels)
-		return -ENOMEM;
-
-	ret = vgl_drawable_read_front(surface->drawable, pixels,
-				      (size_t)surface->width * WSI_PIXEL_SIZE);
-	if (!ret)
-		wsi_x11_target_put(surface->target);
-	return ret;
-}
-
-/*
- * Programs call glViewport many times a frame, and a round trip is dear. One
- * that has heard nothing from the server cannot know of a new size.
- */
-static void check_size(void *data)
-{
-	struct wsi_surface *surface = data;
-
-	pthread_mutex_lock(&surface->lock);
-	if (surface->target && wsi_x11_target_traffic(surface->target) != surface->traffic)
-		update_locked(surface);
-	pthread_mutex_unlock(&surface->lock);
-}
-
-static int present(struct wsi_surface *surface)
-{
-	int ret = 0;
-
-	pthread_mutex_lock(&surface->lock);
-	if (surface->target)
-		ret = put_front_locked(surface);
-	/* This round trip also frees the picture's memory for the next one. */
-	if (!ret)
-		ret = update_locked(surface);
-	pthread_mutex_unlock(&surface->lock);
-	return ret;
-}
-
-static void front_changed(void *data)
-{
-	present(data);
-}
 
 static void release(struct wsi_object *object)
 {
 	struct wsi_surface *surface = (struct wsi_surface *)object;
 
-	if (surface->drawable)
+	if (wsi_is_lost(object)) {
+		wsi_x11_target_forget(surface->target);
+	} else {
 		vgl_drawable_del(surface->drawable);
-	wsi_x11_target_del(surface->target);
-	pthread_mutex_destroy(&surface->lock);
+		wsi_x11_target_del(surface->target);
+		pthread_mutex_destroy(&surface->lock);
+	}
 	free(surface);
 }
 
@@ -116,13 +29,13 @@ static struct wsi_surface *surface_alloc(const struct wsi_config *config,
 	wsi_object_init(&surface->base, WSI_SURFACE, release);
 	pthread_mutex_init(&surface->lock, NULL);
 	surface->type = type;
+	surface->size_is_due = true;
 	surface->config = *config;
 	return surface;
 }
 
 static int allocate_buffers(struct wsi_surface *surface)
 {
-	static const struct vgl_drawable_hooks shown = { check_size, front_changed };
 	static const struct vgl_drawable_hooks hidden;
 	struct vgl_drawable *drawable;
 	int ret;
@@ -131,7 +44,7 @@ static int allocate_buffers(struct wsi_surface *surface)
 		return -ENOMEM;
 
 	ret = vgl_drawable_new(&surface->config.visual, surface->width, surface->height,
-			       surface->target ? &shown : &hidden, surface, &drawable);
+			       surface->target ? &wsi_window_hooks : &hidden, surface, &drawable);
 	if (!ret)
 		surface->drawable = drawable;
 	return ret;
@@ -156,8 +69,8 @@ int wsi_surface_new_pbuffer(const struct wsi_config *config, uint32_t width, uin
 		return -ENOMEM;
 
 	surface->largest_pbuffer = largest;
-	surface->width = largest ? clamp_size(width) : width;
-	surface->height = largest ? clamp_size(height) : height;
+	surface->width = largest ? wsi_clamp_size(width) : width;
+	surface->height = largest ? wsi_clamp_size(height) : height;
 
 	ret = allocate_buffers(surface);
 	while (ret == -ENOMEM && largest && surface->height > 1) {
@@ -168,8 +81,7 @@ int wsi_surface_new_pbuffer(const struct wsi_config *config, uint32_t width, uin
 }
 
 int wsi_surface_new_x11(const struct wsi_config *config, enum wsi_surface_type type,
-			xcb_connection_t *connection, xcb_drawable_t drawable,
-			struct wsi_surface **result)
+			Display *display, xcb_drawable_t drawable, struct wsi_surface **result)
 {
 	struct wsi_surface *surface = surface_alloc(config, type);
 	int ret;
@@ -178,9 +90,11 @@ int wsi_surface_new_x11(const struct wsi_config *config, enum wsi_surface_type t
 		return -ENOMEM;
 
 	surface->base.native = drawable;
-	ret = wsi_x11_target_new(connection, drawable, type == WSI_WINDOW, &surface->target);
+	ret = wsi_x11_target_new(display, drawable, type == WSI_WINDOW, &surface->target);
 	if (!ret)
-		ret = window_size(surface->target, &surface->width, &surface->height);
+		ret = wsi_x11_target_size(surface->target, &surface->width, &surface->height);
+	surface->width = wsi_clamp_size(surface->width);
+	surface->height = wsi_clamp_size(surface->height);
 	if (!ret)
 		ret = allocate_buffers(surface);
 	return hand_over(surface, ret, result);
@@ -188,18 +102,20 @@ int wsi_surface_new_x11(const struct wsi_config *config, enum wsi_surface_type t
 
 void wsi_surface_destroy(struct wsi_surface *surface)
 {
-	pthread_mutex_lock(&surface->lock);
-	wsi_x11_target_del(surface->target);
-	surface->target = NULL;
-	pthread_mutex_unlock(&surface->lock);
-
+	/* The lock of a lost one may be held by a thread that the fork did not copy. */
+	if (!wsi_is_lost(&surface->base)) {
+		pthread_mutex_lock(&surface->lock);
+		wsi_x11_target_del(surface->target);
+		surface->target = NULL;
+		pthread_mutex_unlock(&surface->lock);
+	}
 	wsi_withdraw(&surface->base);
 }
 
 void wsi_surface_destroy_all(const void *display)
 {
 	for (;;) {
-		struct wsi_surface *surface wsi_scoped = wsi_lookup_next(WSI_SURFACE, display, 0);
+		struct wsi_surface *surface wsi_scoped = wsi_lookup_in_turn(WSI_SURFACE, display);
 
 		if (!surface)
 			return;
@@ -207,69 +123,13 @@ void wsi_surface_destroy_all(const void *display)
 	}
 }
 
-int wsi_surface_update(struct wsi_surface *surface)
-{
-	int ret;
-
-	pthread_mutex_lock(&surface->lock);
-	ret = update_locked(surface);
-	pthread_mutex_unlock(&surface->lock);
-	return ret;
-}
-
-bool wsi_surface_is_orphan(struct wsi_surface *surface)
-{
-	uint32_t width, height;
-	bool orphan;
-
-	pthread_mutex_lock(&surface->lock);
-	orphan = surface->target && wsi_x11_target_size(surface->target, &width, &height);
-	pthread_mutex_unlock(&surface->lock);
-	return orphan;
-}
-
-void wsi_surface_size(struct wsi_surface *surface, uint32_t *width, uint32_t *height)
+void wsi_surface_orphan(struct wsi_surface *surface)
 {
 	pthread_mutex_lock(&surface->lock);
-	if (!surface->target || window_size(surface->target, width, height)) {
-		*width = surface->width;
-		*height = surface->height;
-	}
+	wsi_x11_target_del(surface->target);
+	surface->target = NULL;
+	surface->gone = true;
+	surface->orphaned = true;
+	vgl_drawable_resize(surface->drawable, 0, 0);
 	pthread_mutex_unlock(&surface->lock);
-}
-
-void wsi_surface_set_swap_interval(struct wsi_surface *surface, unsigned int interval)
-{
-	atomic_store(&surface->swap_interval,
-		     interval < WSI_MAX_SWAP_INTERVAL ? interval : WSI_MAX_SWAP_INTERVAL);
-}
-
-/* A late frame is shown at once, and the next one is timed from it. */
-static void wait_for_interval(struct wsi_surface *surface)
-{
-	int64_t interval_ns = (int64_t)atomic_load(&surface->swap_interval) * FRAME_NS;
-	struct timespec time;
-	int64_t now, due;
-
-	if (!interval_ns)
-		return;
-
-	clock_gettime(CLOCK_MONOTONIC, &time);
-	now = (int64_t)time.tv_sec * NSEC_PER_SEC + time.tv_nsec;
-
-	pthread_mutex_lock(&surface->lock);
-	due = surface->last_swap_ns ? surface->last_swap_ns + interval_ns : now;
-	surface->last_swap_ns = due > now ? due : now;
-	pthread_mutex_unlock(&surface->lock);
-
-	time = (struct timespec){ due / NSEC_PER_SEC, due % NSEC_PER_SEC };
-	while (due > now && clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &time, NULL) == EINTR)
-		;
-}
-
-int wsi_surface_swap(struct wsi_surface *surface)
-{
-	vgl_drawable_swap(surface->drawable);
-	wait_for_interval(surface);
-	return present(surface);
 }

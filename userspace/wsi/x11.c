@@ -5,83 +5,30 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
+#include <X11/Xlib-xcb.h>
 #include <xcb/shm.h>
 
+#include "wsi/dri3.h"
 #include "wsi/x11.h"
 
-#define OPAQUE_DEPTH	24
-#define ALPHA_DEPTH	32
-
 struct wsi_x11_target {
+	Display *display;
 	xcb_connection_t *connection;
 	xcb_drawable_t drawable;
 	xcb_gcontext_t gc;
 	uint8_t depth;
 	bool try_shm;
+	bool try_dri3;
+	bool busy;
+	uint64_t traffic;	/* at the last round trip */
+
+	struct wsi_dri3 dri3;
 
 	uint8_t *pixels;
 	uint32_t width;
 	uint32_t height;
 	xcb_shm_seg_t segment;	/* XCB_NONE if the server does not share the pixels */
 };
-
-static bool takes_our_pixels(const xcb_setup_t *setup, uint8_t depth)
-{
-	if (setup->image_byte_order != XCB_IMAGE_ORDER_LSB_FIRST ||
-	    (depth != OPAQUE_DEPTH && depth != ALPHA_DEPTH))
-		return false;
-
-	for (xcb_format_iterator_t format = xcb_setup_pixmap_formats_iterator(setup); format.rem;
-	     xcb_format_next(&format)) {
-		if (format.data->depth == depth)
-			return format.data->bits_per_pixel == WSI_PIXEL_SIZE * 8;
-	}
-	return false;
-}
-
-static bool visual_is_usable(const xcb_visualtype_t *visual)
-{
-	return visual->_class == XCB_VISUAL_CLASS_TRUE_COLOR && visual->red_mask == 0xff0000 &&
-	       visual->green_mask == 0xff00 && visual->blue_mask == 0xff;
-}
-
-static int list_visuals(const xcb_depth_t *depth, xcb_visualid_t first, xcb_visualid_t *visuals,
-			int max)
-{
-	const xcb_visualtype_t *types = xcb_depth_visuals(depth);
-	int count = 0;
-
-	for (int i = 0; i < depth->visuals_len && count < max; i++) {
-		if (visual_is_usable(&types[i]) && types[i].visual_id == first)
-			visuals[count++] = first;
-	}
-	for (int i = 0; i < depth->visuals_len && count < max; i++) {
-		if (visual_is_usable(&types[i]) && types[i].visual_id != first)
-			visuals[count++] = types[i].visual_id;
-	}
-	return count;
-}
-
-int wsi_x11_visuals(xcb_connection_t *connection, int screen, xcb_visualid_t *visuals, int max)
-{
-	const xcb_setup_t *setup = xcb_get_setup(connection);
-	xcb_screen_iterator_t root;
-
-	if (!setup || screen < 0 || screen >= setup->roots_len ||
-	    !takes_our_pixels(setup, OPAQUE_DEPTH))
-		return 0;
-
-	root = xcb_setup_roots_iterator(setup);
-	while (screen--)
-		xcb_screen_next(&root);
-
-	for (xcb_depth_iterator_t depth = xcb_screen_allowed_depths_iterator(root.data); depth.rem;
-	     xcb_depth_next(&depth)) {
-		if (depth.data->depth == OPAQUE_DEPTH)
-			return list_visuals(depth.data, root.data->root_visual, visuals, max);
-	}
-	return 0;
-}
 
 /* Segments are passed as descriptors, which takes a local socket and MIT-SHM 1.2. */
 static bool shm_is_offered(xcb_connection_t *connection)
@@ -135,9 +82,10 @@ static bool is_window(xcb_connection_t *connection, xcb_drawable_t drawable)
 	return false;
 }
 
-int wsi_x11_target_new(xcb_connection_t *connection, xcb_drawable_t drawable, bool window,
+int wsi_x11_target_new(Display *display, xcb_drawable_t drawable, bool window,
 		       struct wsi_x11_target **result)
 {
+	xcb_connection_t *connection = XGetXCBConnection(display);
 	xcb_get_geometry_reply_t *geometry = get_geometry(connection, drawable);
 	struct wsi_x11_target *target;
 	uint8_t depth;
@@ -149,19 +97,22 @@ int wsi_x11_target_new(xcb_connection_t *connection, xcb_drawable_t drawable, bo
 
 	if (is_window(connection, drawable) != window)
 		return -ENOENT;
-	if (!takes_our_pixels(xcb_get_setup(connection), depth))
+	if (!wsi_depth_is_usable(xcb_get_setup(connection), depth))
 		return -EINVAL;
 
 	target = calloc(1, sizeof(*target));
 	if (!target)
 		return -ENOMEM;
 
+	target->display = display;
 	target->connection = connection;
 	target->drawable = drawable;
 	target->depth = depth;
 	target->try_shm = shm_is_offered(connection);
+	target->try_dri3 = target->try_shm && wsi_dri3_is_offered(connection, drawable);
 	target->gc = xcb_generate_id(connection);
-	ignore_error(target, xcb_create_gc_checked(connection, target->gc, drawable, 0, NULL));
+	ignore_error(target, xcb_create_gc_checked(connection, target->gc, drawable,
+						   XCB_GC_GRAPHICS_EXPOSURES, &(uint32_t){ 0 }));
 
 	*result = target;
 	return 0;
@@ -174,12 +125,15 @@ static size_t picture_size(const struct wsi_x11_target *target)
 
 static void free_picture(struct wsi_x11_target *target)
 {
+	void *pixels = target->pixels;
+
 	if (target->segment)
 		ignore_error(target, xcb_shm_detach_checked(target->connection, target->segment));
-	if (target->pixels)
-		munmap(target->pixels, picture_size(target));
 	target->segment = XCB_NONE;
+	/* In this order, so that the child of a fork() meanwhile cannot unmap it again. */
 	target->pixels = NULL;
+	if (pixels)
+		munmap(pixels, picture_size(target));
 }
 
 void wsi_x11_target_del(struct wsi_x11_target *target)
@@ -187,15 +141,34 @@ void wsi_x11_target_del(struct wsi_x11_target *target)
 	if (!target)
 		return;
 	free_picture(target);
+	wsi_dri3_fini(&target->dri3, target->connection);
 	ignore_error(target, xcb_free_gc_checked(target->connection, target->gc));
 	xcb_flush(target->connection);
 	free(target);
+}
+
+void wsi_x11_target_forget(struct wsi_x11_target *target)
+{
+	if (!target)
+		return;
+	target->segment = XCB_NONE;
+	free_picture(target);
+	free(target);
+}
+
+/* Xlib counts the requests that it has not sent yet. */
+static uint64_t traffic(const struct wsi_x11_target *target)
+{
+	return xcb_total_read(target->connection) + xcb_total_written(target->connection) +
+	       NextRequest(target->display);
 }
 
 int wsi_x11_target_size(struct wsi_x11_target *target, uint32_t *width, uint32_t *height)
 {
 	xcb_get_geometry_reply_t *geometry = get_geometry(target->connection, target->drawable);
 
+	target->busy = false;
+	target->traffic = traffic(target);
 	if (!geometry)
 		return -ENOENT;
 	*width = geometry->width;
@@ -204,9 +177,14 @@ int wsi_x11_target_size(struct wsi_x11_target *target, uint32_t *width, uint32_t
 	return 0;
 }
 
-uint64_t wsi_x11_target_traffic(struct wsi_x11_target *target)
+bool wsi_x11_target_saw_traffic(struct wsi_x11_target *target)
 {
-	return xcb_total_read(target->connection);
+	return traffic(target) != target->traffic;
+}
+
+bool wsi_x11_target_is_busy(const struct wsi_x11_target *target)
+{
+	return target->busy;
 }
 
 static void *map_pixels(size_t size, int flags, int fd)
@@ -282,16 +260,43 @@ static void put_through_socket(struct wsi_x11_target *target)
 	}
 }
 
-void wsi_x11_target_put(struct wsi_x11_target *target)
+static void put_shared(struct wsi_x11_target *target)
 {
-	if (!target->segment) {
-		put_through_socket(target);
-		return;
-	}
 	ignore_error(target,
 		     xcb_shm_put_image_checked(target->connection, target->drawable, target->gc,
 					       target->width, target->height, 0, 0, target->width,
 					       target->height, 0, 0, target->depth,
 					       XCB_IMAGE_FORMAT_Z_PIXMAP, false, target->segment,
 					       0));
+}
+
+void wsi_x11_target_put(struct wsi_x11_target *target)
+{
+	if (target->segment)
+		put_shared(target);
+	else
+		put_through_socket(target);
+	xcb_flush(target->connection);
+	target->busy = true;
+}
+
+bool wsi_x11_target_put_from_device(struct wsi_x11_target *target, struct vgl_drawable *drawable,
+				    uint32_t width, uint32_t height)
+{
+	xcb_pixmap_t pixmap;
+
+	if (!target->try_dri3)
+		return false;
+	pixmap = wsi_dri3_share_front(&target->dri3, target->connection, target->drawable,
+				      target->depth, drawable);
+	if (!pixmap) {
+		wsi_dri3_fini(&target->dri3, target->connection);
+		target->try_dri3 = false;
+		return false;
+	}
+	ignore_error(target, xcb_copy_area_checked(target->connection, pixmap, target->drawable,
+						   target->gc, 0, 0, 0, 0, width, height));
+	xcb_flush(target->connection);
+	target->busy = true;
+	return true;
 }

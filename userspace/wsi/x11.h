@@ -10,31 +10,32 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-#include <xcb/xcb.h>
+#include <X11/Xlib.h>
 
-/* Pixels are four bytes, B, G, R and A, and rows have no padding. */
-#define WSI_PIXEL_SIZE 4
+#include "wsi/visual.h"
 
+struct vgl_drawable;
 struct wsi_x11_target;
 
-/*
- * Lists up to @max of a screen's opaque visuals that pictures can be put on,
- * the default one first. Returns how many.
- */
-int wsi_x11_visuals(xcb_connection_t *connection, int screen, xcb_visualid_t *visuals, int max);
-
 /* -ENOENT: there is no such drawable. -EINVAL: its pixels have another format. */
-int wsi_x11_target_new(xcb_connection_t *connection, xcb_drawable_t drawable, bool window,
+int wsi_x11_target_new(Display *display, xcb_drawable_t drawable, bool window,
 		       struct wsi_x11_target **target);
 void wsi_x11_target_del(struct wsi_x11_target *target);
+/* Frees it without a word to the server, whose connection is another process's. */
+void wsi_x11_target_forget(struct wsi_x11_target *target);
 
-/* Asks the server, so every picture put before has been consumed. -ENOENT: it has gone. */
+/* A round trip. -ENOENT: it has gone. */
 int wsi_x11_target_size(struct wsi_x11_target *target, uint32_t *width, uint32_t *height);
-/* A number that changes whenever anything comes from the server. */
-uint64_t wsi_x11_target_traffic(struct wsi_x11_target *target);
+/* Whether the program has made a request, or heard from the server, since that round trip. */
+bool wsi_x11_target_saw_traffic(struct wsi_x11_target *target);
+/* Whether a picture has been put since then, which the server may not have read yet. */
+bool wsi_x11_target_is_busy(const struct wsi_x11_target *target);
 
-/* Memory for the next picture, or NULL. Ask the size between two pictures. */
+/* Memory for the next picture, or NULL. The target is not busy. */
 void *wsi_x11_target_picture(struct wsi_x11_target *target, uint32_t width, uint32_t height);
 void wsi_x11_target_put(struct wsi_x11_target *target);
+/* In place of those two, puts the front buffer. Returns false if the server cannot share it. */
+bool wsi_x11_target_put_from_device(struct wsi_x11_target *target, struct vgl_drawable *drawable,
+				    uint32_t width, uint32_t height);
 
 #endif
