@@ -12,8 +12,8 @@ apps_dep = declare_dependency(
   include_directories: apps_inc,
   dependencies: apps_deps)
 
-executable('vgx-info', 'info/main.c',
-  dependencies: [apps_dep, libdrm_vgx_dep, libdrm_dep],
+executable('vgx-info', 'info/main.c', 'info/program.c',
+  dependencies: [apps_dep, choice_dep, libdrm_vgx_dep, libdrm_dep],
   install: true)
 
 wave_source = files('stream/wave.c')
@@ -23,8 +23,11 @@ executable('vgx-stream',
   install: true)
 
 executable('vgx-view',
-  'view/import.c', 'view/main.c', 'view/mesh.c', 'view/scene.c', 'view/styles.c', 'view/window.c',
-  dependencies: [apps_dep, dependency('assimp'), dependency('x11')],
+  'view/load/image.c', 'view/load/import.c', 'view/load/input.c', 'view/load/material.c',
+  'view/load/merge.c', 'view/load/place.c', 'view/load/ply.c', 'view/load/repair.c',
+  'view/main.c', 'view/scene.c', 'view/styles.c', 'view/textures.c', 'view/window.c',
+  dependencies: [apps_dep, dependency('assimp'), dependency('stb', include_type: 'system'),
+    dependency('x11')],
   install: true)
 
 install_man('man/vgx-info.1', 'man/vgx-stream.1', 'man/vgx-view.1')

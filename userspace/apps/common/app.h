@@ -35,11 +35,13 @@ struct app_extensions {
 	PFNGLVERTEXPOINTEREXTPROC VertexPointerEXT;
 	PFNGLNORMALPOINTEREXTPROC NormalPointerEXT;
 	PFNGLCOLORPOINTEREXTPROC ColorPointerEXT;
+	PFNGLTEXCOORDPOINTEREXTPROC TexCoordPointerEXT;
 	PFNGLLOCKARRAYSEXTPROC LockArraysEXT;
 	PFNGLUNLOCKARRAYSEXTPROC UnlockArraysEXT;
 	PFNGLVERTEXPOINTERVINTELPROC VertexPointervINTEL;
 	PFNGLNORMALPOINTERVINTELPROC NormalPointervINTEL;
 	PFNGLCOLORPOINTERVINTELPROC ColorPointervINTEL;
+	PFNGLTEXCOORDPOINTERVINTELPROC TexCoordPointervINTEL;
 	PFNGLADDRESSSPACEPROC AddressSpace;
 	PFNGLDATAPIPEPROC DataPipe;
 	PFNGLDATAPIPEALLOCVGXPROC DataPipeAllocVGX;
@@ -60,6 +62,7 @@ void app_write_png(const char *path, const void *rgba, int width, int height);
 
 /* util.c */
 void *app_calloc(size_t count, size_t size);
+char *app_strdup(const char *text);
 double app_seconds(void);
 double app_parse_number(const char *option, const char *text, double min, double max);
 void app_parse_size(const char *text, int *width, int *height);

@@ -12,11 +12,13 @@ void app_load_extensions(void)
 	LOAD(VertexPointerEXT);
 	LOAD(NormalPointerEXT);
 	LOAD(ColorPointerEXT);
+	LOAD(TexCoordPointerEXT);
 	LOAD(LockArraysEXT);
 	LOAD(UnlockArraysEXT);
 	LOAD(VertexPointervINTEL);
 	LOAD(NormalPointervINTEL);
 	LOAD(ColorPointervINTEL);
+	LOAD(TexCoordPointervINTEL);
 	LOAD(AddressSpace);
 	LOAD(DataPipe);
 	LOAD(DataPipeAllocVGX);

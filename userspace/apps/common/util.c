@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <time.h>
 
 #include "common/app.h"
@@ -16,6 +17,13 @@ void *app_calloc(size_t count, size_t size)
 	if (!memory)
 		errx(EXIT_FAILURE, "out of memory");
 	return memory;
+}
+
+char *app_strdup(const char *text)
+{
+	size_t size = strlen(text) + 1;
+
+	return memcpy(app_calloc(size, 1), text, size);
 }
 
 double app_seconds(void)

@@ -11,6 +11,7 @@
 #include <xf86drm.h>
 
 #include "common/app.h"
+#include "info/program.h"
 
 #define LABEL "  %-32s "
 #define LIMIT(token, values) { token, values, #token }
@@ -147,12 +148,17 @@ int main(int argc, char **argv)
 	if (argc == 2 && !strcmp(argv[1], "--version"))
 		app_print_version();
 	if (argc == 2 && (!strcmp(argv[1], "--help") || !strcmp(argv[1], "-h"))) {
-		puts("Usage: vgx-info [--help | --version]\n"
-		     "Print the versions, limits and extensions of vgx, or why it is not in use.");
+		puts("Usage: vgx-info [--help | --version | PROGRAM]\n"
+		     "Print the versions, limits and extensions of vgx, or why it is not in use.\n"
+		     "With PROGRAM, say which OpenGL library that would get, and why.");
 		return EXIT_SUCCESS;
 	}
-	if (argc > 1)
-		errx(EXIT_USAGE, "unknown argument \"%s\"; try --help", argv[1]);
+	if (argc > 2 || (argc == 2 && argv[1][0] == '-'))
+		errx(EXIT_USAGE, "unknown argument \"%s\"; try --help", argv[argc - 1]);
+	if (argc == 2) {
+		explain_program(argv[1]);
+		return EXIT_SUCCESS;
+	}
 
 	ret = vgx_device_new(NULL, &device);
 	if (ret == -ENODEV)
@@ -165,6 +171,7 @@ int main(int argc, char **argv)
 	print_device(device);
 	vgx_device_del(device);
 
+	setenv("VGX_GL", "native", 0);
 	if (!print_gl())
 		errx(EXIT_FAILURE, "EGL chose another renderer: is 40_vgx.json installed?");
 	return EXIT_SUCCESS;

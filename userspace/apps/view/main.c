@@ -16,6 +16,7 @@ struct options {
 	const char *output;
 	const struct style *style;	/* NULL for all */
 	struct camera camera;
+	enum axis up;
 	long frames;
 	bool verbose;
 };
@@ -38,10 +39,13 @@ static _Noreturn void help(void)
 	     "  -o, --output=PNG      write a picture and open no window\n"
 	     "  -s, --style=STYLE     how to hand the mesh to GL (default: " DEFAULT_STYLE ")\n"
 	     "      --size=WxH        of the picture (default: 800x600)\n"
-	     "      --yaw=DEGREES     turn the model about its y axis (default: 0)\n"
+	     "      --up=AXIS         the model's axis to point up: x, y, z, -x, -y or -z\n"
+	     "                        (default: y)\n"
+	     "      --yaw=DEGREES     turn the model about that axis (default: 0)\n"
 	     "      --pitch=DEGREES   look down on it (default: 12)\n"
 	     "      --frames=N        close the window after N frames\n"
-	     "  -v, --verbose         print the renderer, and counters or frame rates\n"
+	     "  -v, --verbose         print the renderer, counters or frame rates, and\n"
+	     "                        Assimp's own warnings\n"
 	     "  -h, --help, --version\n\n"
 	     "Styles, with their keys in the window:");
 	for (const struct style *style = styles; style->name; style++)
@@ -61,12 +65,27 @@ static const struct style *find_style(const char *name)
 	errx(EXIT_USAGE, "there is no style \"%s\"; --help lists them", name);
 }
 
+static enum axis find_axis(const char *name)
+{
+	static const char *const names[] = {
+		[AXIS_X] = "x", [AXIS_Y] = "y", [AXIS_Z] = "z",
+		[AXIS_MINUS_X] = "-x", [AXIS_MINUS_Y] = "-y", [AXIS_MINUS_Z] = "-z",
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(names); i++) {
+		if (!strcasecmp(name + (*name == '+'), names[i]))
+			return i;
+	}
+	errx(EXIT_USAGE, "--up takes x, y, z, -x, -y or -z, not \"%s\"", name);
+}
+
 static struct options parse_options(int argc, char **argv)
 {
 	static const struct option names[] = {
 		{ "output", required_argument, NULL, 'o' },
 		{ "style", required_argument, NULL, 's' },
 		{ "size", required_argument, NULL, 'S' },
+		{ "up", required_argument, NULL, 'U' },
 		{ "yaw", required_argument, NULL, 'Y' },
 		{ "pitch", required_argument, NULL, 'P' },
 		{ "frames", required_argument, NULL, 'F' },
@@ -78,6 +97,7 @@ static struct options parse_options(int argc, char **argv)
 	struct options options = {
 		.style = find_style(DEFAULT_STYLE),
 		.camera = { .pitch = 12, .zoom = 1, .width = 800, .height = 600 },
+		.up = AXIS_Y,
 	};
 	int option;
 
@@ -91,6 +111,9 @@ static struct options parse_options(int argc, char **argv)
 			break;
 		case 'S':
 			app_parse_size(optarg, &options.camera.width, &options.camera.height);
+			break;
+		case 'U':
+			options.up = find_axis(optarg);
 			break;
 		case 'Y':
 			options.camera.yaw = app_parse_number("--yaw", optarg, -360, 360);
@@ -136,7 +159,8 @@ static void write_picture(const struct options *options, const struct mesh *mesh
 	scene_draw(&options->camera, mesh, style);
 
 	if (options->verbose) {
-		printf("%s: triangles=%d", style->name, mesh->index_count / 3);
+		printf("%s: triangles=%d lines=%d points=%d", style->name, mesh->triangles,
+		       mesh->lines, mesh->points);
 		for (size_t i = 0; count && i < ARRAY_SIZE(counters); i++)
 			printf(" %s=%" PRIu64, counters[i].name,
 			       gl.GetCounterVGX(counters[i].token) - before[i]);
@@ -176,6 +200,7 @@ static void run_offscreen(const struct options *options, const struct mesh *mesh
 	app_context_open_offscreen(&context, options->camera.width, options->camera.height);
 	if (options->verbose)
 		printf("renderer: %s\n", glGetString(GL_RENDERER));
+	textures_upload(mesh);
 
 	if (options->style) {
 		style_require(options->style);
@@ -192,7 +217,7 @@ int main(int argc, char **argv)
 	struct mesh mesh;
 
 	setlinebuf(stdout);
-	mesh_load(&mesh, options.mesh);
+	mesh_load(&mesh, options.mesh, options.up, options.verbose);
 	if (options.output)
 		run_offscreen(&options, &mesh);
 	else

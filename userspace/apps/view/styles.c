@@ -11,7 +11,8 @@
 
 /* What the style in use has made. */
 static void *copy;
-static GLuint list;
+static GLuint lists;
+static GLsizei list_count;
 static GLint head;
 
 /* @base is an address, or an offset into a pool. */
@@ -21,6 +22,7 @@ static void point_at(uintptr_t base)
 	glNormalPointer(GL_FLOAT, STRIDE, (void *)(base + offsetof(struct vertex, normal)));
 	glColorPointer(4, GL_UNSIGNED_BYTE, STRIDE,
 		       (void *)(base + offsetof(struct vertex, color)));
+	glTexCoordPointer(2, GL_FLOAT, STRIDE, (void *)(base + offsetof(struct vertex, texcoord)));
 }
 
 static void free_copy(void)
@@ -28,12 +30,14 @@ static void free_copy(void)
 	free(copy);
 }
 
-static void draw_immediate(const struct mesh *mesh)
+static void draw_immediate(const struct mesh *mesh, const struct part *part)
 {
-	glBegin(GL_TRIANGLES);
-	for (GLsizei i = 0; i < mesh->index_count; i++) {
+	glBegin(part->mode);
+	for (GLsizei i = part->first; i < part->first + part->count; i++) {
 		const struct vertex *vertex = &mesh->vertices[mesh->indices[i]];
 
+		if (part->look.texture)
+			glTexCoord2fv(vertex->texcoord);
 		glColor4ubv(vertex->color);
 		glNormal3fv(vertex->normal);
 		glVertex3fv(vertex->position);
@@ -46,9 +50,9 @@ static void begin_core(const struct mesh *mesh)
 	point_at((uintptr_t)mesh->vertices);
 }
 
-static void draw_elements(const struct mesh *mesh)
+static void draw_elements(const struct mesh *mesh, const struct part *part)
 {
-	glDrawElements(GL_TRIANGLES, mesh->index_count, GL_UNSIGNED_INT, mesh->indices);
+	glDrawElements(part->mode, part->count, GL_UNSIGNED_INT, mesh->indices + part->first);
 }
 
 /* The count is a promise that these elements will not change, so GL may keep them. */
@@ -59,15 +63,16 @@ static void begin_static(const struct mesh *mesh)
 	gl.VertexPointerEXT(3, GL_FLOAT, STRIDE, mesh->vertex_count, first->position);
 	gl.NormalPointerEXT(GL_FLOAT, STRIDE, mesh->vertex_count, first->normal);
 	gl.ColorPointerEXT(4, GL_UNSIGNED_BYTE, STRIDE, mesh->vertex_count, first->color);
+	gl.TexCoordPointerEXT(2, GL_FLOAT, STRIDE, mesh->vertex_count, first->texcoord);
 }
 
 /* Each component has an array of its own: all x, then all y, and so on. */
 static void begin_parallel(const struct mesh *mesh)
 {
-	const void *positions[3], *normals[3], *colors[4];
+	const void *positions[3], *normals[3], *texcoords[2], *colors[4];
 	size_t count = mesh->vertex_count;
 	GLfloat *floats = app_calloc(count, sizeof(struct vertex));
-	GLubyte *bytes = (GLubyte *)(floats + 6 * count);
+	GLubyte *bytes = (GLubyte *)(floats + 8 * count);
 
 	for (int c = 0; c < 3; c++) {
 		GLfloat *position = floats + c * count, *normal = floats + (3 + c) * count;
@@ -78,6 +83,13 @@ static void begin_parallel(const struct mesh *mesh)
 		}
 		positions[c] = position;
 		normals[c] = normal;
+	}
+	for (int c = 0; c < 2; c++) {
+		GLfloat *texcoord = floats + (6 + c) * count;
+
+		for (size_t i = 0; i < count; i++)
+			texcoord[i] = mesh->vertices[i].texcoord[c];
+		texcoords[c] = texcoord;
 	}
 	for (int c = 0; c < 4; c++) {
 		for (size_t i = 0; i < count; i++)
@@ -90,6 +102,7 @@ static void begin_parallel(const struct mesh *mesh)
 	gl.VertexPointervINTEL(3, GL_FLOAT, positions);
 	gl.NormalPointervINTEL(GL_FLOAT, normals);
 	gl.ColorPointervINTEL(4, GL_UNSIGNED_BYTE, colors);
+	gl.TexCoordPointervINTEL(2, GL_FLOAT, texcoords);
 }
 
 static void end_parallel(void)
@@ -98,7 +111,16 @@ static void end_parallel(void)
 	free_copy();
 }
 
-/* The draw is queued on the head once, and each frame sends it again. */
+static void queue_part(const struct part *part)
+{
+	glDrawElements(part->mode, part->count, GL_UNSIGNED_INT,
+		       (void *)(part->first * sizeof(GLuint)));
+}
+
+/*
+ * The draw is queued on the head once, and each frame sends it again. A transfer has one
+ * state for its whole queue, so a mesh of several parts needs a new one for each.
+ */
 static void begin_datapipe(const struct mesh *mesh)
 {
 	size_t index_bytes = mesh->index_count * sizeof(*mesh->indices);
@@ -113,14 +135,20 @@ static void begin_datapipe(const struct mesh *mesh)
 
 	gl.AddressSpace(GL_DATAPIPE_0, GL_GEOMETRY_BIT);
 	point_at(index_bytes);
-	glDrawElements(GL_TRIANGLES, mesh->index_count, GL_UNSIGNED_INT, (void *)0);
+	if (mesh->part_count == 1)
+		queue_part(mesh->parts);
 	gl.AddressSpace(GL_MEMORY, 0);
 }
 
-static void draw_datapipe(const struct mesh *mesh)
+static void draw_datapipe(const struct mesh *mesh, const struct part *part)
 {
 	gl.AddressSpace(GL_DATAPIPE_0, GL_GEOMETRY_BIT);
-	gl.DataPipeTransferVGX(head, GL_DATAPIPE_KEEP_BIT_VGX, -1, NULL);
+	if (mesh->part_count == 1) {
+		gl.DataPipeTransferVGX(head, GL_DATAPIPE_KEEP_BIT_VGX, -1, NULL);
+	} else {
+		queue_part(part);
+		gl.DataPipeTransferVGX(head, 0, -1, NULL);
+	}
 	gl.AddressSpace(GL_MEMORY, 0);
 }
 
@@ -139,9 +167,9 @@ static void begin_arrays(const struct mesh *mesh)
 	copy = vertices;
 }
 
-static void draw_arrays(const struct mesh *mesh)
+static void draw_arrays(const struct mesh *mesh, const struct part *part)
 {
-	glDrawArrays(GL_TRIANGLES, 0, mesh->index_count);
+	glDrawArrays(part->mode, part->first, part->count);
 }
 
 static void begin_compiled(const struct mesh *mesh)
@@ -158,20 +186,23 @@ static void end_compiled(void)
 static void begin_list(const struct mesh *mesh)
 {
 	begin_core(mesh);
-	list = glGenLists(1);
-	glNewList(list, GL_COMPILE);
-	draw_elements(mesh);
-	glEndList();
+	list_count = mesh->part_count;
+	lists = glGenLists(list_count);
+	for (GLsizei i = 0; i < list_count; i++) {
+		glNewList(lists + i, GL_COMPILE);
+		draw_elements(mesh, &mesh->parts[i]);
+		glEndList();
+	}
 }
 
-static void draw_list(const struct mesh *mesh)
+static void draw_list(const struct mesh *mesh, const struct part *part)
 {
-	glCallList(list);
+	glCallList(lists + (part - mesh->parts));
 }
 
 static void end_list(void)
 {
-	glDeleteLists(list, 1);
+	glDeleteLists(lists, list_count);
 }
 
 /* The order gives the window's keys, so new styles go last. */
@@ -212,6 +243,8 @@ void style_begin(const struct style *style, const struct mesh *mesh)
 	glEnableClientState(GL_VERTEX_ARRAY);
 	glEnableClientState(GL_NORMAL_ARRAY);
 	glEnableClientState(GL_COLOR_ARRAY);
+	if (mesh->texture_count)
+		glEnableClientState(GL_TEXTURE_COORD_ARRAY);
 	style->begin(mesh);
 	app_check_gl("prepare the mesh");
 }

@@ -2,29 +2,7 @@
 #ifndef VIEW_H
 #define VIEW_H
 
-#include "common/app.h"
-
-struct vertex {
-	GLfloat position[3];
-	GLfloat normal[3];
-	GLubyte color[4];
-};
-
-/* Triangles, moved and scaled to just fit the unit sphere. */
-struct mesh {
-	struct vertex *vertices;
-	GLuint *indices;
-	GLsizei vertex_count;
-	GLsizei index_count;
-	GLfloat extent[3];	/* half the bounding box */
-};
-
-/* import.c: exits with the cause if @path cannot be read. Release it with aiReleaseImport(). */
-const struct aiScene *import_scene(const char *path);
-
-/* mesh.c: exits with the cause if @path holds no usable mesh. */
-void mesh_load(struct mesh *mesh, const char *path);
-void mesh_free(struct mesh *mesh);
+#include "view/mesh.h"
 
 /* styles.c: the ways to hand a mesh to GL. One is in use at a time. */
 struct style {
@@ -32,7 +10,7 @@ struct style {
 	const char *summary;
 	const char *extension;	/* what it needs, or NULL */
 	void (*begin)(const struct mesh *mesh);
-	void (*draw)(const struct mesh *mesh);
+	void (*draw)(const struct mesh *mesh, const struct part *part);
 	void (*end)(void);	/* may be NULL */
 };
 
@@ -44,6 +22,9 @@ bool style_is_offered(const struct style *style);
 void style_require(const struct style *style);
 void style_begin(const struct style *style, const struct mesh *mesh);
 void style_end(const struct style *style);
+
+/* textures.c: gives the current context each of the mesh's textures, under its number. */
+void textures_upload(const struct mesh *mesh);
 
 /* scene.c */
 struct camera {

@@ -112,7 +112,9 @@ static void draw_text(struct viewer *viewer, int line, const char *text)
 
 static void draw_status(struct viewer *viewer)
 {
-	int triangles = viewer->mesh->index_count / 3;
+	const struct mesh *mesh = viewer->mesh;
+	const char *kind = mesh->triangles ? "triangles" : mesh->lines ? "lines" : "points";
+	int count = mesh->triangles ?: mesh->lines ?: mesh->points;
 	char text[256];
 	size_t used = 0;
 
@@ -121,11 +123,10 @@ static void draw_status(struct viewer *viewer)
 		snprintf(text, sizeof(text), "%s lacks %s", glGetString(GL_RENDERER),
 			 viewer->refused->extension);
 	else if (viewer->rate)
-		snprintf(text, sizeof(text), "%.1f frames/s   %.2f M triangles/s   %s",
-			 viewer->rate, viewer->rate * triangles / 1e6, glGetString(GL_RENDERER));
+		snprintf(text, sizeof(text), "%.1f frames/s   %.2f M %s/s   %s",
+			 viewer->rate, viewer->rate * count / 1e6, kind, glGetString(GL_RENDERER));
 	else
-		snprintf(text, sizeof(text), "%d triangles   %s", triangles,
-			 glGetString(GL_RENDERER));
+		snprintf(text, sizeof(text), "%d %s   %s", count, kind, glGetString(GL_RENDERER));
 	draw_text(viewer, 0, text);
 
 	for (const struct style *style = styles; style->name && used < sizeof(text); style++)
@@ -279,6 +280,7 @@ void window_run(const char *title, const struct mesh *mesh, const struct style *
 	if (verbose)
 		printf("renderer: %s\n", glGetString(GL_RENDERER));
 	style_require(style);
+	textures_upload(mesh);
 	style_begin(style, mesh);
 	restart_rate(&viewer);
 

@@ -1,8 +1,7 @@
 // SPDX-License-Identifier: MIT
-/* Reads a file with Assimp, whose text parsers know nothing of byte-order marks. */
+/* Serves files to Assimp, whose text parsers know nothing of byte-order marks. */
 #include <err.h>
 #include <iconv.h>
-#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -10,24 +9,15 @@
 #include <unistd.h>
 
 #include <assimp/cfileio.h>
-#include <assimp/cimport.h>
-#include <assimp/config.h>
-#include <assimp/postprocess.h>
-#include <assimp/scene.h>
 
-#include "view/view.h"
-
-#define STEPS (aiProcess_ValidateDataStructure | aiProcess_Triangulate | aiProcess_SortByPType | \
-	       aiProcess_PreTransformVertices | aiProcess_RemoveComponent | \
-	       aiProcess_JoinIdenticalVertices)
-
-#define COMPLAINT_SIZE 256
+#include "view/load/load.h"
 
 struct input {
 	struct aiFile base;
 	FILE *stream;
 	char *text;	/* what the stream reads, if the file was decoded */
 	size_t size;
+	struct ply_edits edits;
 };
 
 static const struct encoding {
@@ -96,23 +86,14 @@ static void decode_if_marked(struct input *input)
 		err(EXIT_FAILURE, "%s", mesh_path);
 }
 
-/* Assimp never returns from a PLY header that has no end. */
-static void check_ply_header(FILE *stream)
-{
-	char word[16];
-
-	if (fscanf(stream, "%15s", word) == 1 && !strcasecmp(word, "ply")) {
-		while (strcmp(word, "end_header") != 0) {
-			if (fscanf(stream, "%15s", word) != 1)
-				errx(EXIT_FAILURE, "%s: the PLY header is cut short", mesh_path);
-		}
-	}
-	rewind(stream);
-}
-
 static size_t input_read(struct aiFile *file, char *buffer, size_t size, size_t count)
 {
-	return fread(buffer, size, count, ((struct input *)file)->stream);
+	struct input *input = (struct input *)file;
+	long start = ftell(input->stream);
+
+	count = fread(buffer, size, count, input->stream);
+	ply_edit(&input->edits, buffer, start, size * count);
+	return count;
 }
 
 static size_t input_tell(struct aiFile *file)
@@ -156,7 +137,7 @@ static struct aiFile *input_open(struct aiFileIO *io, const char *path, const ch
 	if (!strcmp(path, mesh_path) || (suffix && !strcasecmp(suffix, ".mtl")))
 		decode_if_marked(input);
 	if (!strcmp(path, mesh_path))
-		check_ply_header(input->stream);
+		input->edits = ply_check(input->stream, input->size, mesh_path);
 	return &input->base;
 }
 
@@ -169,44 +150,9 @@ static void input_close(struct aiFileIO *io, struct aiFile *file)
 	free(input);
 }
 
-static void say(const char *text)
+struct aiFileIO *input_files(const char *path)
 {
-	if (write(STDERR_FILENO, text, strlen(text)) < 0)
-		_exit(EXIT_FAILURE);
-}
-
-/* Some of Assimp's parsers crash on a damaged file, which would tell the user nothing. */
-static void parser_crashed(int number)
-{
-	say("vgx-view: ");
-	say(mesh_path);
-	say(": Assimp crashed on the file, which is probably damaged or cut short\n");
-	_exit(EXIT_FAILURE);
-}
-
-static void on_crash(void (*handler)(int))
-{
-	signal(SIGABRT, handler);
-	signal(SIGFPE, handler);
-	signal(SIGSEGV, handler);
-}
-
-/* Assimp skips what it cannot read, and says so only in its log: "Warn,  T0: words". */
-static void keep_complaint(const char *message, char *first)
-{
-	const char *words = strstr(message, ": ");
-
-	if (!*first && words && (!strncmp(message, "Warn", 4) || !strncmp(message, "Error", 5)))
-		snprintf(first, COMPLAINT_SIZE, "%.*s", (int)strcspn(words + 2, "\n"), words + 2);
-}
-
-const struct aiScene *import_scene(const char *path)
-{
-	struct aiFileIO io = { .OpenProc = input_open, .CloseProc = input_close };
-	char complaint[COMPLAINT_SIZE] = "";
-	struct aiLogStream log = { keep_complaint, complaint };
-	struct aiPropertyStore *properties;
-	const struct aiScene *scene;
+	static struct aiFileIO io = { .OpenProc = input_open, .CloseProc = input_close };
 	struct stat status;
 
 	if (stat(path, &status) || access(path, R_OK))
@@ -216,22 +162,6 @@ const struct aiScene *import_scene(const char *path)
 	if (!status.st_size)
 		errx(EXIT_FAILURE, "%s: the file is empty", path);
 
-	/* Vertices that differ only in these are to be joined, and shaded as one. */
-	properties = aiCreatePropertyStore();
-	aiSetImportPropertyInteger(properties, AI_CONFIG_PP_RVC_FLAGS,
-				   aiComponent_TEXCOORDS | aiComponent_TANGENTS_AND_BITANGENTS);
-
 	mesh_path = path;
-	aiAttachLogStream(&log);
-	on_crash(parser_crashed);
-	scene = aiImportFileExWithProperties(path, STEPS, &io, properties);
-	on_crash(SIG_DFL);
-	aiDetachAllLogStreams();
-	aiReleasePropertyStore(properties);
-
-	if (!scene)
-		errx(EXIT_FAILURE, "%s: not a readable mesh: %s", path, aiGetErrorString());
-	if (*complaint)
-		warnx("%s: warning: %s", path, complaint);
-	return scene;
+	return &io;
 }
