@@ -3,6 +3,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <poll.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
@@ -12,7 +13,10 @@
 #include "init.h"
 
 #define PORT		"/dev/vport0p1"
+#define PORT_DRIVER	"/sys/bus/virtio/drivers/virtio_console/"
+#define PORT_DEVICE	"virtio0"
 #define RETRY_US	10000
+#define HANGUP_RETRIES	500
 #define OPEN_RETRIES	6000
 
 static int port = -1;
@@ -29,6 +33,36 @@ int channel_open(void)
 	fail("cannot open %s", PORT);
 }
 
+static void tell_driver(const char *file)
+{
+	int fd = open(file, O_WRONLY | O_CLOEXEC);
+
+	if (fd < 0 || write(fd, PORT_DEVICE, strlen(PORT_DEVICE)) < 0)
+		reboot(RB_POWER_OFF);
+	close(fd);
+}
+
+/*
+ * The port hangs up during a suspend, and in Linux 7.3 it does not come back until its
+ * driver is bound again.  The descriptor keeps its number.
+ */
+static void wait_for_host(void)
+{
+	struct pollfd poller = { .fd = port };
+
+	for (int i = 0; i < HANGUP_RETRIES; i++) {
+		if (poll(&poller, 1, 0) <= 0 || !(poller.revents & POLLHUP))
+			return;
+		usleep(RETRY_US);
+	}
+
+	tell_driver(PORT_DRIVER "unbind");
+	tell_driver(PORT_DRIVER "bind");
+	dup3(channel_open(), poller.fd, O_CLOEXEC);
+	close(port);
+	port = poller.fd;
+}
+
 void channel_send(enum frame_type type, const void *payload, size_t size)
 {
 	static struct frame frame;
@@ -36,6 +70,7 @@ void channel_send(enum frame_type type, const void *payload, size_t size)
 	frame.header = (struct frame_header){ type, size };
 	if (size)
 		memcpy(frame.payload, payload, size);
+	wait_for_host();
 	while (write(port, &frame, sizeof(frame.header) + size) < 0)
 		usleep(RETRY_US);
 }
@@ -59,6 +94,11 @@ static bool read_exactly(void *buffer, size_t size, bool must)
 
 bool channel_receive(struct frame *frame)
 {
+	struct pollfd poller = { .fd = port, .events = POLLIN };
+
+	/* A hang-up that woke the caller may be over, and a read would then block. */
+	if (poll(&poller, 1, RETRY_US / 1000) <= 0)
+		return false;
 	if (!read_exactly(&frame->header, sizeof(frame->header), false))
 		return false;
 	if (frame->header.size > FRAME_MAX)

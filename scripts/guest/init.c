@@ -12,7 +12,10 @@
 
 #include "init.h"
 
-enum { POLL_STDIN, POLL_STDOUT, POLL_STDERR, POLL_PORT, POLL_CHILDREN, POLL_DEVICES, POLL_COUNT };
+enum {
+	POLL_STDIN, POLL_STDOUT, POLL_STDERR, POLL_PORT, POLL_CHILDREN, POLL_DEVICES, POLL_DISPLAY,
+	POLL_COUNT
+};
 
 static struct command command;
 
@@ -106,7 +109,7 @@ static int reap(int children)
 	return -1;
 }
 
-static int relay(int port, int children, int devices)
+static int relay(int port, int children, int devices, int display)
 {
 	int status = -1;
 
@@ -119,6 +122,7 @@ static int relay(int port, int children, int devices)
 			[POLL_PORT] = { port, POLLIN, 0 },
 			[POLL_CHILDREN] = { children, POLLIN, 0 },
 			[POLL_DEVICES] = { devices, POLLIN, 0 },
+			[POLL_DISPLAY] = { display, POLLIN, 0 },
 		};
 		char event;
 
@@ -135,6 +139,8 @@ static int relay(int port, int children, int devices)
 			system_open_up_devices();
 		if (fds[POLL_CHILDREN].revents)
 			status = reap(children);
+		if (status < 0 && fds[POLL_DISPLAY].revents && display_is_due(display))
+			status = 0;
 	}
 	return status;
 }
@@ -159,7 +165,7 @@ static void clean_up(void)
 
 int main(void)
 {
-	int port, children, devices;
+	int port, children, devices, display;
 	unsigned char status;
 	sigset_t signals;
 
@@ -171,6 +177,7 @@ int main(void)
 	settings_load();
 	system_set_up();
 	devices = system_watch_devices();
+	display = display_watch();
 
 	sigemptyset(&signals);
 	sigaddset(&signals, SIGCHLD);
@@ -181,7 +188,8 @@ int main(void)
 
 	command_start(&command);
 	channel_send(FRAME_STARTED, NULL, 0);
-	status = relay(port, children, devices);
+	status = relay(port, children, devices, display);
+	display_dump();
 	clean_up();
 	channel_finish(FRAME_EXIT, &status, sizeof(status));
 }

@@ -28,12 +28,14 @@ enum frame_type {
 	FRAME_FILE,		/* a piece of the "return" file */
 	FRAME_EXIT,		/* one byte of status */
 	FRAME_FAILED,		/* why the guest could not be set up */
+	FRAME_SCREENDUMP,	/* asks for a picture of the display */
 
 	/* From the launcher */
 	FRAME_STDIN = 64,	/* empty at the end of the input */
 	FRAME_CLOSE,		/* one byte: the descriptor that lost its reader */
 	FRAME_SIGNAL,		/* one byte */
 	FRAME_RESIZE,		/* struct winsize */
+	FRAME_SCREENDUMP_TAKEN,
 };
 
 struct frame_header {
@@ -71,6 +73,11 @@ void system_mount_devices(void);
 void system_set_up(void);
 int system_watch_devices(void);
 void system_open_up_devices(void);
+
+/* display.c */
+int display_watch(void);
+bool display_is_due(int timer);
+void display_dump(void);
 
 /* command.c */
 void command_start(struct command *command);

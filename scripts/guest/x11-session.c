@@ -15,6 +15,7 @@
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/signalfd.h>
 #include <sys/time.h>
 #include <sys/wait.h>
@@ -94,6 +95,10 @@ static Display *start_server(char **argv)
 		signal(SIGUSR1, SIG_IGN);
 		/* The server's own GLX is Mesa's, whatever the clients use. */
 		unsetenv("__GLX_VENDOR_LIBRARY_NAME");
+		unsetenv("VGX_GL");
+		/* Xvfb offers llvmpipe's visuals, which are enough for every client. */
+		if (strstr(argv[0], "Xvfb"))
+			unsetenv("LIBGL_DRIVERS_PATH");
 		execute(argv);
 	}
 

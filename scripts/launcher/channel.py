@@ -23,10 +23,12 @@ class Frame(enum.IntEnum):
     FILE = 5
     EXIT = 6
     FAILED = 7
+    SCREENDUMP = 8
     STDIN = 64
     CLOSE = 65
     SIGNAL = 66
     RESIZE = 67
+    SCREENDUMP_TAKEN = 68
 
 
 class Channel:

@@ -6,9 +6,9 @@ import os
 import shutil
 from pathlib import Path
 
-from . import Failure, x11
+from . import Failure, desktop, x11
 from .initramfs import Initramfs
-from .layout import Layout
+from .layout import Layout, is_program
 from .modules import ModuleSet, dependencies, module_name, read_module
 from .options import Options
 from .terminal import Terminal
@@ -17,6 +17,15 @@ ROOT = "/run/vgx"
 HOME = f"{ROOT}/home"
 NOBODY = 65534
 SYSTEM_PATH = "/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin:/usr/games"
+SYSTEM_LIBRARIES = "/usr/lib/x86_64-linux-gnu"
+
+# For each --gl: glvnd's vendors, and VGX_GL.
+LIBRARIES = {
+    "auto": (["vgx", "mesa"], None),
+    "vgx": (["vgx"], "native"),
+    "gallium": (["mesa"], "gallium"),
+    "mesa": (["mesa"], None),
+}
 
 # These name sockets and directories of the host's login session.
 HOST_VARIABLES = ("DBUS_SESSION_BUS_ADDRESS", "DISPLAY", "SSH_AUTH_SOCK", "TMPDIR",
@@ -29,6 +38,13 @@ def shared_directory() -> str:
     if directory in ("/", "/run") or f"{directory}/".startswith(("/proc/", "/sys/", "/dev/")):
         raise Failure(f"cannot share {directory} with the guest; run from another directory")
     return directory
+
+
+def is_elf(path: Path) -> bool:
+    if not path.is_file():
+        return False
+    with path.open("rb") as file:
+        return file.read(4) == b"\x7fELF"
 
 
 class Guest:
@@ -47,7 +63,8 @@ class Guest:
         options = self.options
         modules = ModuleSet(self.layout.kernel_modules)
         names = [] if options.standalone else ["9pnet_virtio", "9p", "overlay"]
-        names += x11.WINDOW_MODULES if options.window else []
+        names += ["bochs"] if options.adapter == "bochs" else []
+        names += ["evdev", "virtio_input"] if options.has_input else []
         names += options.module
         for path in self.layout.vgx_modules:
             image = read_module(path)
@@ -70,11 +87,27 @@ class Guest:
         self.files.add_directory(HOME, 0o1777)
         for path in self.layout.libraries:
             self.files.add_file(f"{ROOT}/lib/{path.name}", path.read_bytes())
-        for path in [*self.layout.programs, tools / "vgx-x11-session", tools / "vgx-screenshot"]:
+        for path in [*self.layout.programs, *filter(is_program, tools.glob("vgx-*"))]:
             self.files.add_file(f"{ROOT}/bin/{path.name}", path.read_bytes())
         for vendor in ("vgx", "mesa"):
             icd = {"file_format_version": "1.0.0", "ICD": {"library_path": f"libEGL_{vendor}.so.0"}}
             self.files.add_file(f"{ROOT}/egl-{vendor}.json", json.dumps(icd).encode())
+
+    def add_mesa_drivers(self) -> None:
+        if not self.options.offers_gallium or not self.layout.mesa_drivers:
+            return
+        for path in self.layout.mesa_drivers:
+            self.files.add_file(f"{ROOT}/dri/{path.name}", path.read_bytes())
+        self.files.add_file(f"{HOME}/.drirc", self.layout.mesa_settings.read_bytes())
+
+    def add_host_mesa(self) -> None:
+        """Copy what libEGL loads, if the guest has that."""
+        vendor = Path(SYSTEM_LIBRARIES, "libEGL_mesa.so.0")
+        if self.options.offers_gallium and any(name.endswith("/libEGL.so.1")
+                                               for name in self.files.names):
+            self.add_mesa_drivers()
+            self.files.copy(vendor)
+            self.files.copy_dependencies([vendor, *self.layout.mesa_drivers], set())
 
     def add_host_files(self, program: str) -> None:
         """Copy what a guest without shared files needs to run the command."""
@@ -82,19 +115,27 @@ class Guest:
         linked = list(self.layout.libraries)
         self.files.add_directory("/tmp", 0o1777)
         self.files.add_directory(os.getcwd(), 0o777)
-        for name in [program, "/bin/sh", *self.options.copy]:
+        session = desktop.standalone_files() if self.options.desktop else []
+        for name in [program, "/bin/sh", *session, *self.options.copy]:
             path = ours.get(name) or Path(shutil.which(name) or name)
             if not path.exists():
                 raise Failure(f"cannot copy {name} to the guest: no such file or program")
             self.files.copy(path)
-            linked += filter(Path.is_file, [path, *path.rglob("*")])
+            linked += filter(is_elf, [path, *path.rglob("*")])
         self.files.copy_dependencies(linked, {path.name for path in self.layout.libraries})
+        self.add_host_mesa()
         self.set("standalone", 1)
 
     def add_environment(self) -> None:
         variables = {name: value for name, value in os.environ.items()
                      if name not in HOST_VARIABLES}
-        vendors = ["vgx", "mesa"] if self.options.gl == "auto" else [self.options.gl]
+        vendors, choice = LIBRARIES[self.options.gl]
+        if choice:
+            variables["VGX_GL"] = choice
+        if self.options.display:
+            variables.update(desktop.SEAT)
+        if self.options.offers_gallium:
+            variables["LIBGL_DRIVERS_PATH"] = f"{ROOT}/dri:{SYSTEM_LIBRARIES}/dri"
         for name, parts in (
                 ("PATH", [f"{ROOT}/bin", variables.get("PATH", ""), SYSTEM_PATH]),
                 ("LD_LIBRARY_PATH", [f"{ROOT}/lib", variables.get("LD_LIBRARY_PATH", "")]),
@@ -118,14 +159,25 @@ class Guest:
                 self.set("file-access", 1)
 
     def add_command(self, terminal: Terminal) -> None:
-        command = self.options.command or [
-            "/bin/sh" if self.options.standalone else os.environ.get("SHELL", "/bin/sh")]
+        shell = "/bin/sh" if self.options.standalone else os.environ.get("SHELL", "/bin/sh")
+        command = self.options.command or [desktop.TERMINAL if self.options.desktop else shell]
         if self.options.standalone:
             self.add_host_files(command[0])
+        else:
+            self.add_mesa_drivers()
+        if self.options.has_input:
+            desktop.describe_input(self.files)
+        if self.options.desktop:
+            command = desktop.session(self.files) + command
+            self.set("x11", 1)
         if self.options.x11:
             command = x11.session(self.options, self.files) + command
             self.set("x11", 1)
             self.set("return", x11.SCREENSHOT)
+        elif self.options.screenshot:
+            self.set("screendump", 1)
+            if self.options.screenshot_after:
+                self.set("screendump-after", round(self.options.screenshot_after * 1e9))
         if self.options.scratch_root:
             self.set("scratch-root", 1)
         self.set("argument", *command)

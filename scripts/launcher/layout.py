@@ -24,6 +24,8 @@ class Layout:
     guest_tools: Path
     libraries: list[Path]
     programs: list[Path]
+    mesa_drivers: list[Path]
+    mesa_settings: Path
 
 
 def is_program(path: Path) -> bool:
@@ -31,7 +33,9 @@ def is_program(path: Path) -> bool:
 
 
 def build(options: Options) -> None:
-    groups = ["window"] if options.window else ["x11"] if options.x11 else []
+    groups = [] if not options.x11 else ["window"] if options.adapter else ["x11"]
+    groups += ["desktop"] if options.desktop else []
+    groups += ["mesa"] if options.offers_gallium else []
     done = subprocess.run([str(HOME / "build"), options.kernel, *groups], check=False,
                           stdin=subprocess.DEVNULL, stdout=2)
     if done.returncode:
@@ -53,7 +57,9 @@ def in_checkout(options: Options) -> Layout:
         vgx_modules=sorted((built / "module" / options.kernel).glob("*.ko")),
         guest_tools=built / "userspace" / "scripts" / "guest",
         libraries=sorted(userspace.glob("*/lib*.so.[0-9]")),
-        programs=sorted(filter(is_program, userspace.glob("*/vgx-*"))))
+        programs=sorted(filter(is_program, userspace.glob("*/vgx-*"))),
+        mesa_drivers=[*built.glob("mesa/vgx_dri.so"), *userspace.glob("choice/swrast_dri.so")],
+        mesa_settings=userspace / "choice/10-vgx.conf")
 
 
 def installed(options: Options) -> Layout:
@@ -82,11 +88,18 @@ def installed(options: Options) -> Layout:
         guest_tools=HOME / "guest",
         libraries=[library for directory in ("lib", "lib/x86_64-linux-gnu")
                    for library in (prefix / directory).glob("lib*vgx*.so.[0-9]")],
-        programs=sorted(set(prefix.glob("bin/vgx-*")) - {prefix / "bin" / "vgx-run"}))
+        programs=sorted(set(prefix.glob("bin/vgx-*")) - {prefix / "bin" / "vgx-run"}),
+        mesa_drivers=[driver for directory in ("lib", "lib/x86_64-linux-gnu")
+                      for driver in (prefix / directory).glob("vgx/dri/*.so")],
+        mesa_settings=prefix / "share/drirc.d/10-vgx.conf")
 
 
 def find(options: Options) -> Layout:
     layout = in_checkout(options) if (HOME / "build").is_file() else installed(options)
+    if not any(path.name == "vgx_dri.so" for path in layout.mesa_drivers):
+        if options.gl == "gallium":
+            raise Failure("the Gallium driver is neither built nor installed")
+        layout.mesa_drivers = []
     if options.qemu:
         layout.qemu = Path(options.qemu)
     return layout

@@ -7,7 +7,7 @@ import socket
 import subprocess
 import sys
 
-from . import Failure
+from . import Failure, host
 from .channel import Channel
 from .layout import Layout
 from .monitor import Monitor
@@ -16,6 +16,8 @@ from .options import Options
 # An emulated "rep movsb" moves a byte at a time, so the guest must not be told
 # that it is fast.  Five-level paging would only lengthen every TLB miss.
 EMULATED_CPU = "max,erms=off,fsrm=off,la57=off"
+
+DISPLAY_DEVICE = "vgx0"
 
 KERNEL_ARGUMENTS = [
     "console=ttyS0", "panic=-1", "oops=panic", "printk.devkmsg=on",
@@ -41,7 +43,7 @@ class Machine:
         self.gdb_socket = os.path.abspath(f"vgx-gdb-{os.getpid()}.sock")
         self.process: subprocess.Popen[bytes] | None = None
 
-        self.add_board()
+        self.add_board(layout)
         self.channel, self.monitor = self.add_ports()
         self.add_shares()
         self.add_vgx_devices()
@@ -60,16 +62,16 @@ class Machine:
         self.inherited.append(end.detach())
         self.add("-chardev", f"socket,id={name},fd={self.inherited[-1]}")
 
-    def add_board(self) -> None:
+    def add_board(self, layout: Layout) -> None:
         options = self.options
         self.add("-machine", "q35,sata=off,smbus=off,smm=off,vmport=off",
                  "-smp", str(options.smp), "-m", options.memory or "2G")
-        if not options.no_kvm and os.access("/dev/kvm", os.R_OK | os.W_OK):
-            self.add("-accel", "kvm,kernel-irqchip=split", "-cpu", "host")
+        if not options.no_kvm and host.kvm_works(layout.qemu, layout.kernel):
+            self.add("-accel", host.KVM, "-cpu", options.cpu or "host")
         else:
             # With a thread for each CPU, QEMU 7.2 can miss the kernel's changes
             # to its own code, and the kernel dies with "Oops: int3".
-            self.add("-accel", "tcg,thread=single", "-cpu", EMULATED_CPU)
+            self.add("-accel", "tcg,thread=single", "-cpu", options.cpu or EMULATED_CPU)
         if options.iommu:
             self.add("-device", "intel-iommu,intremap=on,aw-bits=48")
 
@@ -110,8 +112,14 @@ class Machine:
             self.add("-device", f"pcie-root-port,id=port{index},chassis={index + 1},"
                      f"addr={0x10 + index:#x},io-reserve=0")
             if index < self.options.devices:
-                self.add("-device", ",".join(
-                    [f"vgx,id=vgx{index},bus=port{index}", *self.options.device_opt]))
+                words = [f"vgx,id=vgx{index},bus=port{index}"]
+                if self.options.adapter == "vgx" and f"vgx{index}" == DISPLAY_DEVICE:
+                    words += ["display=on", self.screen_properties()]
+                self.add("-device", ",".join(words + self.options.device_opt))
+
+    def screen_properties(self) -> str:
+        width, height = self.options.screen
+        return f"xres={width},yres={height}"
 
     def add_display(self) -> None:
         window = self.options.window
@@ -121,14 +129,16 @@ class Machine:
         self.add("-display", "sdl" if window == "desktop" else "none")
         if window == "vnc":
             self.add("-vnc", "127.0.0.1:0,to=99")
-        if window:
-            width, height = self.options.screen
-            self.add("-device", f"bochs-display,xres={width},yres={height},vgamem=64M,romfile=",
-                     "-device", "virtio-keyboard-pci", "-device", "virtio-tablet-pci")
+        if self.options.adapter == "bochs":
+            self.add("-device", f"bochs-display,{self.screen_properties()},vgamem=64M,romfile=")
+        if self.options.has_input:
+            self.add("-device", "virtio-keyboard-pci", "-device", "virtio-tablet-pci")
 
     def kernel_command_line(self) -> str:
         options = self.options
-        words = list(KERNEL_ARGUMENTS)
+        # The last console that is named is /dev/console.
+        words = ["console=tty0"] if options.display and not options.x11 else []
+        words += KERNEL_ARGUMENTS
         words += ["loglevel=7" if options.verbose or options.log else "loglevel=5"]
         words += ["intel_iommu=on", "iommu.strict=1"] if options.iommu else []
         words += ["nokaslr"] if options.gdb else []

@@ -6,7 +6,7 @@ import signal
 import sys
 from pathlib import Path
 
-from . import EXIT_FAILED, Failure, layout
+from . import EXIT_FAILED, Failure, host, layout
 from .guest import Guest
 from .kernel_log import KernelLog
 from .machine import Machine
@@ -27,6 +27,8 @@ def run(options: Options) -> int:
     if options.screenshot and not os.access(Path(options.screenshot).parent, os.W_OK):
         raise Failure(f"cannot write {options.screenshot}: no writable directory")
     parts = layout.find(options)
+    if options.adapter and options.qemu and not options.display:
+        options.adapter = options.adapter if host.has_vgx_display(parts.qemu) else "bochs"
     terminal = Terminal()
     guest = Guest(options, parts)
     initramfs = guest.pack(terminal)

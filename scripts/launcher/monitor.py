@@ -15,13 +15,14 @@ class Monitor:
         self.replies = connection.makefile("rb")
         self.greeted = False
 
-    def execute(self, command: str) -> dict[str, Any]:
+    def execute(self, command: str, **arguments: object) -> dict[str, Any]:
         """Return the result, which is empty if QEMU has gone."""
         if not self.greeted:
             self.greeted = True
             self.execute("qmp_capabilities")
         with suppress(ConnectionError):
-            self.connection.sendall(json.dumps({"execute": command}).encode())
+            request = {"execute": command, "arguments": arguments}
+            self.connection.sendall(json.dumps(request).encode())
             for line in self.replies:
                 reply = json.loads(line)
                 if "return" in reply or "error" in reply:

@@ -11,6 +11,8 @@ from . import EXIT_FAILED
 
 MAX_CPUS = 8
 MAX_DEVICES = 8
+# Long enough for an emulated guest to show a terminal.
+DESKTOP_SECONDS = 15
 
 
 class Options(argparse.Namespace):
@@ -24,6 +26,8 @@ class Options(argparse.Namespace):
     timeout: float | None
     no_build: bool
     x11: bool
+    display: bool
+    desktop: bool
     window: str | None
     screen: tuple[int, int]
     screenshot: str | None
@@ -34,6 +38,7 @@ class Options(argparse.Namespace):
     devices: int
     device_opt: list[str]
     no_kvm: bool
+    cpu: str | None
     qemu: str | None
     qemu_arg: list[str]
     no_driver: bool
@@ -51,6 +56,18 @@ class Options(argparse.Namespace):
     qmp: str | None
     qmp_in_guest: bool
     incoming: str | None
+
+    # The adapter whose screen the guest uses: "vgx", "bochs" or none.
+    adapter: str | None = None
+
+    @property
+    def offers_gallium(self) -> bool:
+        return self.gl in ("auto", "gallium")
+
+    @property
+    def has_input(self) -> bool:
+        """Whether the guest gets a keyboard and a tablet."""
+        return bool(self.adapter) and self.kernel == "stock"
 
 
 class Parser(argparse.ArgumentParser):
@@ -108,8 +125,9 @@ def make_parser() -> Parser:
 
     add = parser.add_argument
     add("command", nargs=argparse.REMAINDER, help=argparse.SUPPRESS)
-    add("--gl", choices=["vgx", "mesa", "auto"], default="vgx",
-        help="the OpenGL vendor; auto offers vgx and then Mesa (default: vgx)")
+    add("--gl", choices=["auto", "vgx", "gallium", "mesa"], default="auto",
+        help="the library that serves OpenGL: the native one, Mesa on the device, or llvmpipe; "
+        "auto takes the first for programs that use its extensions, and else the second")
     add("--user", action="store_true", help="run COMMAND as an unprivileged user")
     add("--env", metavar="NAME=VALUE", type=assignment, action="append", default=[],
         help="set a variable in the guest only")
@@ -119,13 +137,18 @@ def make_parser() -> Parser:
 
     add = parser.add_argument_group("windows").add_argument
     add("--x11", action="store_true", help="run under an X server that needs no display")
+    add("--display", action="store_true",
+        help="turn on vgx's display and leave it to COMMAND, or with --x11 to Xorg")
+    add("--desktop", action="store_true",
+        help="run under Weston, in a window unless --screenshot or --display is given; "
+        "COMMAND defaults to a terminal")
     add("--window", choices=["auto", "desktop", "vnc"],
         help="show the screen and take input; plain --window is auto")
     add("--screen", metavar="WxH", type=size, default=(1024, 768),
         help="the screen's size (default: 1024x768)")
     add("--screenshot", metavar="FILE", help="save the last picture on the screen as a PNG")
     add("--screenshot-after", metavar="SECONDS", type=seconds,
-        help="take it this long after the first window appears, and end COMMAND")
+        help="take it this long after COMMAND first shows something, and end COMMAND")
 
     add = parser.add_argument_group("machine").add_argument
     add("--smp", metavar="N", type=between(1, MAX_CPUS), default=1, help="CPUs (default: 1)")
@@ -137,13 +160,16 @@ def make_parser() -> Parser:
     add("--device-opt", metavar="NAME=VALUE", type=assignment, action="append", default=[],
         help="set a property of each vgx device")
     add("--no-kvm", action="store_true", help="emulate the CPU even where there is KVM")
+    add("--cpu", metavar="MODEL",
+        help="one of QEMU's CPU models, for a guest that is to move between unlike hosts")
     add("--qemu", metavar="PROGRAM", help="use this QEMU")
     add("--qemu-arg", metavar="ARG", action="append", default=[],
         help="pass one more argument to QEMU")
 
     add = parser.add_argument_group("kernel").add_argument
-    add("--kernel", choices=["stock", "debug"], default="stock",
-        help="Debian's kernel, or one with KUnit, KASAN and lockdep (default: stock)")
+    add("--kernel", choices=["stock", "debug", "newest"], default="stock",
+        help="Debian's kernel, one with KUnit, KASAN and lockdep, or the same from Debian's "
+        "newest source (default: stock)")
     add("--no-driver", action="store_true", help="do not load vgx.ko")
     add("--driver-opt", metavar="NAME=VALUE", type=assignment, action="append", default=[],
         help="set a parameter of vgx.ko")
@@ -192,12 +218,29 @@ def bind_values(parser: Parser, argv: list[str]) -> list[str]:
     return bound + (rest if rest[:1] == ["--"] else ["--"] + rest)
 
 
+def take_desktop(parser: Parser, options: Options) -> None:
+    if options.x11 or options.no_driver or not options.devices:
+        parser.error("--desktop needs a device and its driver, and has an X server of its own")
+    if options.gl == "vgx":
+        parser.error("Weston needs more than --gl=vgx; give one program VGX_GL=native instead")
+    if not options.display and not options.screenshot:
+        options.window = options.window or "auto"
+    if options.screenshot and not options.command and not options.window:
+        options.screenshot_after = options.screenshot_after or DESKTOP_SECONDS
+    options.display = True
+
+
 def parse() -> Options:
     parser = make_parser()
     options = parser.parse_args(bind_values(parser, sys.argv[1:]), Options())
     options.command = options.command[1:]
     options.standalone |= bool(options.incoming)
-    options.x11 |= bool(options.window or options.screenshot)
+    if options.desktop:
+        take_desktop(parser, options)
+    options.x11 |= bool(options.window or options.screenshot) and not options.display
+    if options.display or options.window:
+        has_driver = options.devices and not options.no_driver
+        options.adapter = "vgx" if options.display or has_driver else "bochs"
 
     if options.screenshot_after and not options.screenshot:
         parser.error("--screenshot-after needs --screenshot")
@@ -205,6 +248,12 @@ def parse() -> Options:
         parser.error("--copy needs --standalone")
     if options.x11 and options.standalone:
         parser.error("a standalone guest has no X server")
-    if options.window and options.kernel == "debug":
-        parser.error("the debug kernel has no display driver; use --x11")
+    if options.display and not options.devices:
+        parser.error("--display needs a device")
+    if options.display and options.no_driver and (options.x11 or options.screenshot_after):
+        parser.error("with --no-driver the display has no X server and no --screenshot-after")
+    if options.screenshot and options.incoming:
+        parser.error("a guest that is resumed cannot be given --screenshot")
+    if options.adapter and options.x11 and not options.has_input:
+        parser.error("Xorg needs the stock kernel's input drivers; use --x11 or --display alone")
     return options

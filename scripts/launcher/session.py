@@ -10,10 +10,10 @@ import time
 from contextlib import ExitStack
 from types import FrameType
 
-from . import EXIT_MIGRATED, EXIT_TIMED_OUT, Failure
+from . import EXIT_MIGRATED, EXIT_TIMED_OUT, Failure, screendump
 from .channel import FRAME_MAX, Frame
 from .kernel_log import KernelLog
-from .machine import Machine
+from .machine import DISPLAY_DEVICE, Machine
 from .options import Options
 from .terminal import Terminal
 
@@ -38,6 +38,7 @@ class Session:
         self.log = log
         self.terminal = terminal
         self.cleanup = ExitStack()
+        self.arrived = False
         self.started = False
         self.wants_input = False
         self.closed: set[int] = set()
@@ -71,6 +72,8 @@ class Session:
         self.signals.append(number)
 
     def begin(self) -> None:
+        if self.started:
+            return
         self.started = True
         signal.signal(signal.SIGALRM, self.time_out)
         signal.setitimer(signal.ITIMER_REAL, self.options.timeout or 0)
@@ -120,6 +123,10 @@ class Session:
             self.wants_input = True
         elif kind == Frame.FILE:
             self.returned += payload
+        elif kind == Frame.SCREENDUMP:
+            if self.options.screenshot:
+                self.returned = screendump.take(self.machine.monitor, DISPLAY_DEVICE)
+            self.channel.send(Frame.SCREENDUMP_TAKEN)
         elif kind == Frame.EXIT:
             self.status = payload[0]
             self.quit()
@@ -135,13 +142,27 @@ class Session:
             elif self.terminal.streams:
                 self.channel.send(Frame.RESIZE, struct.pack("<4H", *self.terminal.size(), 0, 0))
 
+    def resume(self) -> None:
+        """A guest that was saved while it was stopped arrives stopped."""
+        if self.options.gdb or "-S" in self.options.qemu_arg:
+            print("vgx-run: the guest has arrived, and waits to be continued",
+                  file=sys.stderr, flush=True)
+        else:
+            print("vgx-run: the guest was stopped when it was saved; continuing it",
+                  file=sys.stderr, flush=True)
+            self.machine.monitor.execute("cont")
+
     def follow_migration(self) -> None:
         state = self.machine.monitor.execute("query-status").get("status")
         if state == "postmigrate":
             self.status = EXIT_MIGRATED
             self.quit()
-        elif self.options.incoming and not self.started and state == "running":
-            self.begin()
+        elif self.options.incoming and not self.started:
+            if state == "running":
+                self.begin()
+            elif state not in (None, "inmigrate") and not self.arrived:
+                self.arrived = True
+                self.resume()
 
     def watch(self) -> None:
         self.log.follow()

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: MIT
-"""The guest's X server: Xvfb, or Xorg on QEMU's display for --window."""
+"""The guest's X server: Xvfb, or Xorg if the guest has a display."""
 
 import os
 
@@ -8,7 +8,6 @@ from .initramfs import Initramfs
 from .options import Options
 
 SCREENSHOT = "/run/vgx/home/screenshot.png"
-WINDOW_MODULES = ["bochs", "evdev", "virtio_input"]
 
 XORG = "/usr/lib/xorg/Xorg"
 XORG_CONFIG_PATH = "/run/vgx/xorg.conf"
@@ -22,12 +21,12 @@ Section "ServerFlags"
     Option "BlankTime" "0"
 EndSection
 Section "Module"
-    Disable "glamoregl"
+    {load} "glamoregl"
 EndSection
 Section "Device"
     Identifier "display"
     Driver "modesetting"
-    Option "AccelMethod" "none"
+    Option "AccelMethod" "{method}"
     Option "ShadowFB" "off"
 EndSection
 Section "InputDevice"
@@ -47,8 +46,11 @@ EndSection
 
 def session(options: Options, files: Initramfs) -> list[str]:
     """Return the words that go before a command to run it under X."""
-    if options.window:
-        files.add_file(XORG_CONFIG_PATH, XORG_CONFIG.encode())
+    if options.adapter:
+        glamor = options.adapter == "vgx" and options.offers_gallium
+        config = XORG_CONFIG.format(load="Load" if glamor else "Disable",
+                                    method="glamor" if glamor else "none")
+        files.add_file(XORG_CONFIG_PATH, config.encode())
         server = [XORG, "vt1", "-config", XORG_CONFIG_PATH, "-logfile", "/run/vgx/home/Xorg.log"]
         package = "xserver-xorg-core and xserver-xorg-input-evdev"
     else:
