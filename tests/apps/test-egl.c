@@ -320,6 +320,47 @@ static void current_objects_outlive_terminate(void **state)
 	assert_true(eglMakeCurrent(display, NULL, NULL, NULL));
 }
 
+#define PROC(type, name) ((type)eglGetProcAddress(#name))
+
+/* Headless programs take the first device. The others are Mesa's, and must still answer. */
+static void the_first_device_is_vgx(void **state)
+{
+	PFNEGLQUERYDEVICESTRINGEXTPROC string_of =
+		PROC(PFNEGLQUERYDEVICESTRINGEXTPROC, eglQueryDeviceStringEXT);
+	PFNEGLQUERYDISPLAYATTRIBEXTPROC attrib_of =
+		PROC(PFNEGLQUERYDISPLAYATTRIBEXTPROC, eglQueryDisplayAttribEXT);
+	const char *extensions = eglQueryString(EGL_NO_DISPLAY, EGL_EXTENSIONS);
+	EGLDeviceEXT devices[8];
+	EGLSurface surface;
+	EGLAttrib value;
+	EGLint count;
+
+	assert_non_null(strstr(extensions, "EGL_EXT_device_enumeration"));
+	assert_non_null(strstr(extensions, "EGL_EXT_platform_device"));
+	assert_true(PROC(PFNEGLQUERYDEVICESEXTPROC, eglQueryDevicesEXT)(8, devices, &count));
+	assert_in_range(count, 1, 8);
+	for (int i = 0; i < count; i++)
+		assert_non_null(string_of(devices[i], EGL_EXTENSIONS));
+	assert_string_equal(string_of(devices[0], EGL_DRM_RENDER_NODE_FILE_EXT),
+			    "/dev/dri/renderD128");
+	assert_fails(string_of(devices[0], EGL_WIDTH), EGL_BAD_PARAMETER);
+	assert_fails(string_of(not_a_handle, EGL_EXTENSIONS), EGL_BAD_DEVICE_EXT);
+	assert_true(attrib_of(display, EGL_DEVICE_EXT, &value));
+	assert_ptr_equal(value, devices[0]);
+	assert_fails(attrib_of(display, EGL_WIDTH, &value), EGL_BAD_ATTRIBUTE);
+
+	assert_true(eglReleaseThread() && eglTerminate(display));
+	display = eglGetPlatformDisplay(EGL_PLATFORM_DEVICE_EXT, devices[0], NULL);
+	assert_true(eglInitialize(display, NULL, NULL) && eglBindAPI(EGL_OPENGL_API));
+	assert_true(choose(PBUFFER()));
+	surface = eglCreatePbufferSurface(display, configs[0], LIST(EGL_WIDTH, 1, EGL_HEIGHT, 1));
+	assert_true(eglMakeCurrent(display, surface, surface,
+				   eglCreateContext(display, configs[0], NULL, NULL)));
+	assert_memory_equal(glGetString(GL_RENDERER), "vgx", 3);
+	clear(1);
+	assert_int_equal(read_red(), 255);
+}
+
 #define TEST(name) cmocka_unit_test_setup_teardown(name, set_up, tear_down)
 
 int main(void)
@@ -335,6 +376,7 @@ int main(void)
 		TEST(no_config_and_no_surface),
 		TEST(one_thread_at_a_time),
 		TEST(current_objects_outlive_terminate),
+		TEST(the_first_device_is_vgx),
 	};
 
 	return cmocka_run_group_tests(egl, NULL, NULL);

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
 /*
- * bench-gl vgx|llvmpipe [SCALE]
+ * bench-gl vgx|gallium|llvmpipe [SCALE]
  *
  * Prints its renderer, then answers each line "WORKLOAD SECONDS [PNG]" of its
  * input with a line of measurements. It stays alive in between so that
@@ -91,22 +91,24 @@ static struct sample measure_cpu(const struct workload *workload)
 static void save_picture(const struct test_context *context, const char *path)
 {
 	struct test_picture *picture = test_context_read(context);
-	int drawn = 0;
+	int drawn = 0, pixels = context->width * context->height;
 
-	for (int i = 0; i < FRAME_WIDTH * FRAME_HEIGHT; i++)
+	for (int i = 0; i < pixels; i++)
 		drawn += memcmp(&picture->pixels[i * 4], picture->pixels, 3) != 0;
 	if (!test_picture_save(picture, path))
 		exit(EXIT_FAILURE);
-	if (drawn < FRAME_WIDTH * FRAME_HEIGHT / 10)
+	if (drawn < pixels / 10)
 		errx(EXIT_FAILURE, "%s is all but empty", path);
 	free(picture);
 }
 
-static void serve(const struct test_context *context, char *line)
+/* @frames is one context with its two surfaces. */
+static void serve(const struct test_context frames[2], char *line)
 {
 	const char *name = strtok(line, "\n ");
 	const char *seconds = strtok(NULL, "\n ");
 	const char *path = strtok(NULL, "\n");
+	const struct test_context *context;
 	const struct workload *workload;
 	struct sample sample;
 	GLenum error;
@@ -116,6 +118,9 @@ static void serve(const struct test_context *context, char *line)
 		errx(EXIT_FAILURE, "a request is \"WORKLOAD SECONDS [PNG]\"");
 
 	workload = workload_find(name);
+	context = &frames[workload->large];
+	test_context_bind(context);
+	glViewport(0, 0, context->width, context->height);
 	units = workload->begin();
 	glFinish();
 	if (workload->prelude)
@@ -134,25 +139,45 @@ static void serve(const struct test_context *context, char *line)
 	       sample.issue);
 }
 
+static struct test_context with_large_surface(struct test_context context)
+{
+	static const EGLint size[] = { EGL_WIDTH, LARGE_WIDTH, EGL_HEIGHT, LARGE_HEIGHT, EGL_NONE };
+
+	context.surface = eglCreatePbufferSurface(context.display, context.config, size);
+	if (!context.surface)
+		errx(EXIT_FAILURE, "eglCreatePbufferSurface failed with %#x", eglGetError());
+	context.width = LARGE_WIDTH;
+	context.height = LARGE_HEIGHT;
+	return context;
+}
+
 int main(int argc, char **argv)
 {
+	static const char *const renderers[] = {
+		[TEST_RENDERER_VGX] = "vgx",
+		[TEST_RENDERER_GALLIUM] = "gallium",
+		[TEST_RENDERER_LLVMPIPE] = "llvmpipe",
+	};
 	long scale = argc > 2 ? strtol(argv[2], NULL, 10) : 1;
-	bool vgx = argc > 1 && !strcmp(argv[1], "vgx");
-	struct test_context *context;
+	int renderer = argc > 1 ? TEST_RENDERER_LLVMPIPE : -1;
+	struct test_context *context, frames[2];
 	char line[4096];
 
-	if (argc < 2 || argc > 3 || (!vgx && strcmp(argv[1], "llvmpipe")) || scale < 1 ||
-	    scale > MAX_SCALE)
-		errx(EXIT_FAILURE, "usage: bench-gl vgx|llvmpipe [SCALE, up to %d]", MAX_SCALE);
+	while (renderer >= 0 && strcmp(argv[1], renderers[renderer]) != 0)
+		renderer--;
+	if (renderer < 0 || argc > 3 || scale < 1 || scale > MAX_SCALE)
+		errx(EXIT_FAILURE, "usage: bench-gl vgx|gallium|llvmpipe [SCALE, up to %d]",
+		     MAX_SCALE);
 
 	workloads_set_scale(scale);
-	context = test_context_new(vgx ? TEST_RENDERER_VGX : TEST_RENDERER_LLVMPIPE, FRAME_WIDTH,
-				   FRAME_HEIGHT, NULL);
+	context = test_context_new(renderer, FRAME_WIDTH, FRAME_HEIGHT, NULL);
+	frames[0] = *context;
+	frames[1] = with_large_surface(*context);
 	setlinebuf(stdout);
 	puts((const char *)glGetString(GL_RENDERER));
 
 	while (fgets(line, sizeof(line), stdin))
-		serve(context, line);
+		serve(frames, line);
 
 	test_context_del(context);
 	return EXIT_SUCCESS;

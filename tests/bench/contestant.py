@@ -11,7 +11,7 @@ from pathlib import Path
 
 PROGRAM = "build/userspace/tests/bench/bench-gl"
 OUTPUT = Path("build/bench")
-LAUNCHER = ["scripts/vgx-run", "--no-build"]
+LAUNCHER = ["scripts/vgx-run", "--no-build", "--no-kvm"]
 GUEST_MEMORY_KIB = 3 << 20
 
 HOST_MESA = {
@@ -38,6 +38,7 @@ class Contestant:
     def __init__(self, name: str, renderer: str, guest: Sequence[str] | None,
                  scale: int = 1) -> None:
         self.name = name
+        self.library = renderer
         self.slug = re.sub(r"\W+", "-", name)
         self.pid_file = OUTPUT / f"{self.slug}.pid"
         command = [PROGRAM, renderer, str(scale)]
@@ -45,7 +46,7 @@ class Contestant:
         if guest is None:
             environment.update(HOST_MESA)
         else:
-            command = [*LAUNCHER, "--gl=vgx" if renderer == "vgx" else "--gl=mesa",
+            command = [*LAUNCHER, f"--gl={'mesa' if renderer == 'llvmpipe' else renderer}",
                        f"--memory={GUEST_MEMORY_KIB >> 20}G", "--qemu-arg=-pidfile",
                        f"--qemu-arg={self.pid_file.resolve()}", *guest, "--", *command]
         self.process = subprocess.Popen(command, env=environment, text=True,

@@ -17,23 +17,44 @@ class Workload:
     name: str
     title: str
     unit: str
-    target: float  # for vgx in the guest over llvmpipe on the host
-    resident: bool = False
+    target: float  # for the native library in the guest over llvmpipe on the host
+    gallium_target: float | None = None  # without one, the Gallium driver sits out
+    # Against a mesh that stays with the renderer, Mesa may draw by the fastest of these.
+    resident: tuple[str, ...] = ()
+    in_guest: bool = False  # the target is over llvmpipe in the guest instead
 
-    def peer_ways(self) -> tuple[str, ...]:
-        """Against a mesh that stays with the renderer, llvmpipe may draw its fastest way."""
-        return ("buffers", "list", "elements") if self.resident else (self.name,)
+    def ways(self, contestant: Contestant) -> tuple[str, ...]:
+        if contestant.library == "gallium" and self.gallium_target is None:
+            return ()
+        return self.resident if self.resident and contestant.library != "vgx" else (self.name,)
+
+    def target_of(self, contestant: Contestant) -> float:
+        return self.target if contestant.library == "vgx" else self.gallium_target or 0
 
 
+RESIDENT = ("buffers", "list", "elements")
 WORKLOADS = {workload.name: workload for workload in (
-    Workload("list", "Display list", "triangles", 4, resident=True),
-    Workload("pool", "Datapipe pool, interleaved", "triangles", 4, resident=True),
-    Workload("parallel", "Datapipe pool, parallel", "triangles", 4, resident=True),
+    Workload("walls", "Three textured walls, large triangles", "pixels", 1.3, 1),
+    Workload("walls-400", "The same, 400-pixel triangles", "pixels", 1.3, 1),
+    Workload("walls-25", "The same, 25-pixel triangles", "pixels", 2.5, 1),
+    Workload("untextured", "Untextured, 25-pixel triangles", "pixels", 3.5, 1),
+    Workload("changes", "New state every 96 vertices", "draws", 1.3, 0.7),
+    Workload("lines", "Short lines", "lines", 1.5, 1),
+    Workload("points", "Points", "points", 1.3, 1),
+    Workload("uploads", "Eight uploads, each with a draw", "uploads", 1, 0.7),
+    Workload("readback", "ReadPixels of the frame", "pixels", 2.5, 1),
+    Workload("queries", "Objects that read the matrix", "objects", 0.3, 0.1),
+    Workload("mesh", "The mesh, from a list or buffers", "triangles", 6, 3,
+             resident=("mesh-buffers", "mesh", "mesh-elements")),
+    Workload("list", "Display list", "triangles", 4, resident=RESIDENT),
+    Workload("pool", "Datapipe pool, interleaved", "triangles", 4, resident=RESIDENT),
+    Workload("parallel", "Datapipe pool, parallel", "triangles", 4, resident=RESIDENT),
     Workload("elements", "DrawElements, client memory", "triangles", 2),
     Workload("arrays", "DrawArrays, client memory", "triangles", 1.5),
     Workload("fill", "Textured, blended quads", "pixels", 1),
     Workload("small", "5,000 draws of 36 vertices", "draws", 0.3),
     Workload("immediate", "Immediate mode", "triangles", 0.15),
+    Workload("textures", "Making and deleting textures", "textures", 1, in_guest=True),
 )}
 
 
@@ -47,6 +68,8 @@ class Result:
         return speed_ratio(self.samples[contestant], self.samples[peer])
 
     def rate(self, contestant: Contestant) -> str:
+        if contestant not in self.samples:
+            return ""
         samples = self.samples[contestant]
         rate = samples[0].units / median_time(samples)
         words = f"{figure(rate / 1e6)} M" if rate >= 1e6 else f"{figure(rate / 1e3)} k"
@@ -57,20 +80,21 @@ class Result:
 def measure_group(group: Sequence[Workload], ours: Sequence[Contestant],
                   peers: Sequence[Contestant], rounds: int, seconds: float) -> list[Result]:
     """The workloads of a group draw the same picture, which PEERS[0] is the judge of."""
-    ways = dict.fromkeys(way for workload in group for way in workload.peer_ways())
-    entries: list[Entry] = [(contestant, workload.name) for workload in group
-                            for contestant in ours]
-    entries += [(peer, way) for peer in peers for way in ways]
+    entries: list[Entry] = list(dict.fromkeys(
+        (contestant, way) for contestant in (*ours, *peers) for workload in group
+        for way in workload.ways(contestant)))
     samples = race(entries, rounds, seconds)
     for entry in entries:
-        check_picture(entry, (peers[0], next(iter(ways))))
+        check_picture(entry, (peers[0], group[0].ways(peers[0])[0]))
 
     results = []
     for workload in group:
-        chosen = dict.fromkeys(ours, workload.name)
-        for peer in peers:
-            times = {way: median_time(samples[peer, way]) for way in workload.peer_ways()}
-            chosen[peer] = min(times, key=times.__getitem__)
+        chosen = {}
+        for contestant in (*ours, *peers):
+            times = {way: median_time(samples[contestant, way])
+                     for way in workload.ways(contestant)}
+            if times:
+                chosen[contestant] = min(times, key=times.__getitem__)
         results.append(Result(workload, chosen, {contestant: samples[contestant, way]
                                                  for contestant, way in chosen.items()}))
     return results
@@ -79,10 +103,11 @@ def measure_group(group: Sequence[Workload], ours: Sequence[Contestant],
 def measure(workloads: Sequence[Workload], ours: Sequence[Contestant],
             peers: Sequence[Contestant], rounds: int, seconds: float) -> list[Result]:
     shared = [workload for workload in workloads
-              if workload.resident or workload.name == "elements"]
+              if workload.resident == RESIDENT or workload.name == "elements"]
     groups = [shared, *([workload] for workload in workloads if workload not in shared)]
-    return [result for group in groups if group
-            for result in measure_group(group, ours, peers, rounds, seconds)]
+    results = [result for group in groups if group
+               for result in measure_group(group, ours, peers, rounds, seconds)]
+    return sorted(results, key=lambda result: workloads.index(result.workload))
 
 
 def print_results(results: Sequence[Result], ours: Sequence[Contestant],
@@ -92,17 +117,19 @@ def print_results(results: Sequence[Result], ours: Sequence[Contestant],
                  *([result.workload.title, result.workload.unit, *map(result.rate, everyone)]
                    for result in results)])
 
-    def verdict(result: Result) -> str:
-        worst = min(result.ratio(contestant, peers[0]).median for contestant in ours)
-        target = result.workload.target
-        return f"{target:g}x {'met' if worst >= target else 'MISSED'}"
+    def judged(result: Result, contestant: Contestant, peer: Contestant) -> str:
+        if contestant not in result.samples:
+            return ""
+        ratio, target = result.ratio(contestant, peer), result.workload.target_of(contestant)
+        if result.workload.in_guest == (peer is peers[0]):
+            return str(ratio)
+        return f"{ratio} {'meets' if ratio.median >= target else 'MISSES'} {target:g}x"
 
     for peer in peers:
-        print_table([[f"Over {peer.name}", *(contestant.name for contestant in ours),
-                      "Target" if peer is peers[0] else ""],
+        print_table([[f"Over {peer.name}", *(contestant.name for contestant in ours)],
                      *([result.workload.title,
-                        *(str(result.ratio(contestant, peer)) for contestant in ours),
-                        verdict(result) if peer is peers[0] else ""] for result in results)])
+                        *(judged(result, contestant, peer) for contestant in ours)]
+                       for result in results)])
 
 
 def print_iommu_cost(results: Sequence[Result], plain: Contestant, iommu: Contestant) -> None:

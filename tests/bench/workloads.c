@@ -23,6 +23,10 @@
 /* It is coprime to SMALL_DRAWS, so no draw carries on from the one before. */
 #define SMALL_STEP	1237
 
+#define OBJECTS		200
+#define OBJECT_COLUMNS	20
+#define SPRITE_SIZE	16
+
 #define FILL_LAYERS	16
 #define TEXTURE_SIZE	256
 
@@ -62,7 +66,7 @@ static void *offset(size_t bytes)
 	return (void *)(uintptr_t)bytes;
 }
 
-static void save_state(void)
+void workload_save_state(void)
 {
 	glPushAttrib(GL_ALL_ATTRIB_BITS);
 	glClearColor(0.1f, 0.1f, 0.15f, 1);
@@ -86,6 +90,7 @@ void workload_end(void)
 	glDisableClientState(GL_VERTEX_ARRAY);
 	glDisableClientState(GL_NORMAL_ARRAY);
 	glDisableClientState(GL_COLOR_ARRAY);
+	glDisableClientState(GL_TEXTURE_COORD_ARRAY);
 	glPopAttrib();
 }
 
@@ -93,7 +98,7 @@ static void begin_lit_scene(void)
 {
 	static const GLfloat light[] = { 0.4f, 0.6f, 0.7f, 0 };
 
-	save_state();
+	workload_save_state();
 	glMatrixMode(GL_PROJECTION);
 	glFrustum(-0.4, 0.4, -0.3, 0.3, 1, 10);
 	glMatrixMode(GL_MODELVIEW);
@@ -127,7 +132,7 @@ static void point_at(const void *base)
 	enable_arrays();
 }
 
-static void clear(void)
+void workload_clear(void)
 {
 	glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
 }
@@ -146,7 +151,7 @@ static double begin_elements(void)
 
 static void draw_elements(void)
 {
-	clear();
+	workload_clear();
 	glDrawElements(GL_TRIANGLES, mesh()->index_count, GL_UNSIGNED_INT, mesh()->indices);
 }
 
@@ -162,7 +167,7 @@ static double begin_arrays(void)
 
 static void draw_arrays(void)
 {
-	clear();
+	workload_clear();
 	glDrawArrays(GL_TRIANGLES, 0, mesh()->index_count);
 }
 
@@ -170,7 +175,7 @@ static void draw_immediate(void)
 {
 	const struct torus *torus = mesh();
 
-	clear();
+	workload_clear();
 	glBegin(GL_TRIANGLES);
 	for (GLsizei i = 0; i < torus->index_count; i++) {
 		const struct vertex *vertex = &torus->vertices[torus->indices[i]];
@@ -198,7 +203,7 @@ static double begin_list(void)
 
 static void draw_list(void)
 {
-	clear();
+	workload_clear();
 	glCallList(mesh_list);
 }
 
@@ -225,7 +230,7 @@ static double begin_buffers(void)
 
 static void draw_buffers(void)
 {
-	clear();
+	workload_clear();
 	glDrawRangeElements(GL_TRIANGLES, 0, mesh()->vertex_count - 1, mesh()->index_count,
 			    GL_UNSIGNED_INT, NULL);
 }
@@ -319,7 +324,7 @@ static double begin_parallel(void)
 
 static void draw_pool(void)
 {
-	clear();
+	workload_clear();
 	glDrawElements(GL_TRIANGLES, mesh()->index_count, GL_UNSIGNED_INT, offset(0));
 }
 
@@ -342,7 +347,7 @@ static void use_sized(struct sized_mesh *sized)
 
 static void draw_sized(const struct sized_mesh *sized)
 {
-	clear();
+	workload_clear();
 	address_space(sized->pool.space, GL_GEOMETRY_BIT);
 	glDrawElements(GL_TRIANGLES, sized->torus.index_count, GL_UNSIGNED_INT, offset(0));
 }
@@ -388,7 +393,7 @@ static double begin_small(void)
 
 static void draw_small(void)
 {
-	clear();
+	workload_clear();
 	for (int i = 0; i < SMALL_DRAWS; i++)
 		glDrawArrays(GL_TRIANGLES, i * SMALL_STEP % SMALL_DRAWS * SMALL_VERTICES,
 			     SMALL_VERTICES);
@@ -407,7 +412,7 @@ static double begin_fill(void)
 		}
 	}
 
-	save_state();
+	workload_save_state();
 	glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA8, TEXTURE_SIZE, TEXTURE_SIZE, 0, GL_RGBA,
 		     GL_UNSIGNED_BYTE, texels);
 	glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR);
@@ -435,26 +440,87 @@ static void draw_fill(void)
 	glEnd();
 }
 
+static double begin_objects(void)
+{
+	workload_save_state();
+	glOrtho(0, OBJECT_COLUMNS, 0, (double)OBJECTS / OBJECT_COLUMNS, -1, 1);
+	glColor4f(1, 1, 1, 1);
+	return OBJECTS;
+}
+
+static void move_to_object(int i)
+{
+	int row = i / OBJECT_COLUMNS;
+
+	glTranslatef(i % OBJECT_COLUMNS, row, 0);
+}
+
+/* The colour comes from the matrix, so that a wrong answer shows. */
+static void draw_queries(void)
+{
+	workload_clear();
+	for (int i = 0; i < OBJECTS; i++) {
+		GLfloat m[16];
+
+		glPushMatrix();
+		move_to_object(i);
+		glGetFloatv(GL_MODELVIEW_MATRIX, m);
+		glColor3f(m[12] / 2 + 0.5f, m[13] / 2 + 0.5f, 1);
+		glRectf(0.25f, 0.25f, 1, 1);
+		glPopMatrix();
+	}
+}
+
+static void draw_textures(void)
+{
+	static GLuint texels[SPRITE_SIZE * SPRITE_SIZE];
+
+	workload_clear();
+	glEnable(GL_TEXTURE_2D);
+	for (int i = 0; i < OBJECTS; i++) {
+		GLuint name;
+
+		texels[0] = 0xff404040 | i * 0x030507;
+		glGenTextures(1, &name);
+		glBindTexture(GL_TEXTURE_2D, name);
+		glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_NEAREST);
+		glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAG_FILTER, GL_NEAREST);
+		glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA8, SPRITE_SIZE, SPRITE_SIZE, 0, GL_RGBA,
+			     GL_UNSIGNED_BYTE, texels);
+		/* Few are drawn, or that would be most of llvmpipe's time. */
+		if (i % (OBJECTS / 2) == 0)
+			glRectf(i ? 1 : 10, 1, i ? 3 : 14, 6);
+		glDeleteTextures(1, &name);
+	}
+}
+
 static const struct workload workloads[] = {
-	{ "list", begin_list, draw_list, NULL },
-	{ "buffers", begin_buffers, draw_buffers, NULL },
-	{ "pool", begin_pool, draw_pool, NULL },
-	{ "parallel", begin_parallel, draw_pool, NULL },
-	{ "elements", begin_elements, draw_elements, NULL },
-	{ "arrays", begin_arrays, draw_arrays, NULL },
-	{ "fill", begin_fill, draw_fill, NULL },
-	{ "small", begin_small, draw_small, NULL },
-	{ "immediate", begin_mesh, draw_immediate, NULL },
-	{ "thousand", begin_sized, draw_thousand, draw_million },
-	{ "million", begin_sized, draw_million, draw_million },
+	{ "list", begin_list, draw_list, .large = false },
+	{ "buffers", begin_buffers, draw_buffers, .large = false },
+	{ "pool", begin_pool, draw_pool, .large = false },
+	{ "parallel", begin_parallel, draw_pool, .large = false },
+	{ "elements", begin_elements, draw_elements, .large = false },
+	{ "arrays", begin_arrays, draw_arrays, .large = false },
+	{ "fill", begin_fill, draw_fill, .large = false },
+	{ "small", begin_small, draw_small, .large = false },
+	{ "immediate", begin_mesh, draw_immediate, .large = false },
+	{ "textures", begin_objects, draw_textures, .large = false },
+	{ "thousand", begin_sized, draw_thousand, .prelude = draw_million },
+	{ "million", begin_sized, draw_million, .prelude = draw_million },
+	{ "queries", begin_objects, draw_queries, .large = true },
+	{ "mesh", begin_list, draw_list, .large = true },
+	{ "mesh-buffers", begin_buffers, draw_buffers, .large = true },
+	{ "mesh-elements", begin_elements, draw_elements, .large = true },
 	{ }
 };
 
 const struct workload *workload_find(const char *name)
 {
-	for (const struct workload *workload = workloads; workload->name; workload++) {
-		if (!strcmp(name, workload->name))
-			return workload;
+	for (int i = 0; i < 2; i++) {
+		for (const struct workload *w = i ? scenes : workloads; w->name; w++) {
+			if (!strcmp(name, w->name))
+				return w;
+		}
 	}
 	errx(EXIT_FAILURE, "there is no workload \"%s\"", name);
 }

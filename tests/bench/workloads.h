@@ -2,8 +2,12 @@
 #ifndef BENCH_WORKLOADS_H
 #define BENCH_WORKLOADS_H
 
+#include <stdbool.h>
+
 #define FRAME_WIDTH	640
 #define FRAME_HEIGHT	480
+#define LARGE_WIDTH	1024
+#define LARGE_HEIGHT	768
 
 /* A workload is used with one context, and keeps its data until the program ends. */
 struct workload {
@@ -14,12 +18,18 @@ struct workload {
 	void (*draw)(void);
 	/* Only for a workload whose CPU time is wanted: untimed work before each frame. */
 	void (*prelude)(void);
+	bool large;
 };
+
+/* It ends with one that has no name. */
+extern const struct workload scenes[];
 
 /* Multiplies the mesh's triangles. Call it before any workload begins. */
 void workloads_set_scale(int scale);
 const struct workload *workload_find(const char *name);
-/* Undoes the state of whichever workload began. */
+/* The first step of a workload, which workload_end() undoes. */
+void workload_save_state(void);
 void workload_end(void);
+void workload_clear(void);
 
 #endif

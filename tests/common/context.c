@@ -11,6 +11,7 @@
 
 static const char *const renderer_names[] = {
 	[TEST_RENDERER_VGX] = "vgx",
+	[TEST_RENDERER_GALLIUM] = "vgx (Gallium",
 	[TEST_RENDERER_LLVMPIPE] = "llvmpipe",
 };
 
@@ -53,7 +54,8 @@ static void check_renderer(enum test_renderer renderer)
 	const char *actual = (const char *)glGetString(GL_RENDERER);
 	const char *wanted = renderer_names[renderer];
 
-	if (!actual || strncmp(actual, wanted, strlen(wanted)) != 0)
+	if (!actual || strncmp(actual, wanted, strlen(wanted)) != 0 ||
+	    (renderer == TEST_RENDERER_VGX && strstr(actual, "Gallium")))
 		errx(EXIT_FAILURE, "GL_RENDERER is \"%s\", not %s", actual ? actual : "", wanted);
 }
 

@@ -8,7 +8,8 @@
 #include "common/picture.h"
 
 enum test_renderer {
-	TEST_RENDERER_VGX,
+	TEST_RENDERER_VGX,		/* the native library */
+	TEST_RENDERER_GALLIUM,
 	TEST_RENDERER_LLVMPIPE,		/* the reference */
 };
 

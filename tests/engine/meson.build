@@ -29,8 +29,8 @@ endforeach
 engine_tests = []
 engine_benchmarks = []
 
-foreach name : ['fetch']
-  engine_benchmarks += executable('bench-' + name, 'bench-' + name + '.c',
+foreach name, helpers : {'fetch': [], 'pause': ['heavy.c']}
+  engine_benchmarks += executable('bench-' + name, 'bench-' + name + '.c', helpers,
     dependencies: rig_dep['plain'], build_by_default: false)
 endforeach
 
@@ -39,6 +39,19 @@ foreach test : [['fetch', 'asan'], ['decoder', 'asan'], ['hostile', 'asan'],
                 ['invariance', 'asan'], ['invariance', 'tsan']]
   engine_tests += executable('test-@0@-@1@'.format(test[0], test[1]),
     'test-' + test[0] + '.c', 'scene.c', dependencies: [rig_dep[test[1]], engine_test_deps],
+    build_by_default: false)
+endforeach
+foreach test : [['pause-results', 'asan'], ['pause-results', 'tsan'], ['pause-bounds', 'plain']]
+  engine_tests += executable('test-@0@-@1@'.format(test[0], test[1]),
+    'test-' + test[0] + '.c', 'disturb.c', 'heavy.c', 'scene.c',
+    dependencies: [rig_dep[test[1]], engine_test_deps], build_by_default: false)
+endforeach
+program_scene_sources = files('program-scene.c', 'random-program.c')
+program_scene_args = '-Wno-missing-field-initializers'
+foreach build : ['plain', 'asan', 'tsan']
+  engine_tests += executable('test-programs-' + build, 'test-programs.c', 'disturb.c',
+    program_scene_sources, dependencies: [rig_dep[build], engine_test_deps],
+    c_args: ['-DSCENES=@0@'.format(build == 'plain' ? 1000 : 100), program_scene_args],
     build_by_default: false)
 endforeach
 subdir('raster')

@@ -54,15 +54,20 @@ static uint8_t *bus_page(const struct rig *rig, uint64_t bus)
 
 static void map(void *opaque, const uint64_t *bus, uint8_t **host, size_t count, bool write)
 {
+	struct rig *rig = opaque;
+
+	rig->pages_mapped += count;
 	for (size_t i = 0; i < count; i++)
-		host[i] = bus_page(opaque, bus[i]);
+		host[i] = bus_page(rig, bus[i]);
 }
 
 struct rig *rig_new(unsigned int threads, bool avx2)
 {
 	struct rig *rig = must(calloc(1, sizeof(*rig)), "out of memory");
 
-	rig->config = (VgxEngineConfig) { { .opaque = rig, .map = map }, threads, avx2 };
+	rig->config = (VgxEngineConfig) {
+		.host = { .opaque = rig, .map = map }, .threads = threads, .avx2 = avx2,
+	};
 	rig->engine = must(vgx_engine_new(&rig->config), "no engine; the tests need AVX2");
 	rig_clear_memory(rig);
 	return rig;

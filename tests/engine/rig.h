@@ -22,6 +22,8 @@ struct rig {
 	uint64_t context;
 	/* The last job, with its fault and its counters. */
 	VgxJob job;
+	/* How many translations the engine has asked for. */
+	uint64_t pages_mapped;
 
 	/* Set by rig_set_target(). */
 	uint32_t width, height;

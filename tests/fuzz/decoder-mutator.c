@@ -8,6 +8,7 @@
 #include "common/random.h"
 #include "decoder.h"
 #include "engine/core.h"
+#include "engine/program-scene.h"
 
 #define MAX_PACKETS 8192
 
@@ -21,7 +22,7 @@ static const struct {
 } fields[] = {
 	SPAN(arrays.enables, arrays.reserved),
 	SPAN(arrays.array[0], arrays.array[VGX_ATTRIB_EDGE_FLAG + 1]),
-	SPAN(arrays.array[VGX_ATTRIB_TEXCOORD0], arrays.array[VGX_ATTRIB_TEXCOORD0].reserved),
+	SPAN(arrays.array[VGX_ATTRIB_TEXCOORD0], arrays.array[VGX_ATTRIB_TEXCOORD0 + 1]),
 	SPAN(current.raster, current.raster.reserved),
 	SPAN(transform, transform.flags),
 	SPAN(transform.flags, transform.reserved),
@@ -38,7 +39,17 @@ static const struct {
 	SPAN(framebuffer.draw, framebuffer.draw.reserved1),
 	SPAN(framebuffer.read, framebuffer.read.reserved1),
 	SPAN(texture[0], texture[0].reserved),
+	SPAN(texture[0].level[0], texture[0].level[4]),
 	SPAN(pixel, pixel.reserved1),
+	SPAN(programs.stage[0].textures, programs.stage[0].reserved1),
+	SPAN(programs.stage[1].buffer[0], programs.stage[1].buffer[1]),
+	SPAN(programs.window, programs.window.reserved),
+	SPAN(programs.link[0], programs.link[SCENE_VARYINGS]),
+	SPAN(programs.output, programs.output.reserved),
+	SPAN(programs.output.depth_stencil, programs.output.depth_stencil.reserved),
+	SPAN(programs.output.color[0], programs.output.color[0].reserved),
+	SPAN(programs.primitives.input[0], programs.primitives.input[16]),
+	SPAN(programs.primitives.capture[0], programs.primitives.capture[0].output[4]),
 };
 
 static uint32_t any_word(struct test_random *random)
@@ -62,6 +73,36 @@ static uint32_t any_word(struct test_random *random)
 	default:
 		return word;
 	}
+}
+
+/* A format and a type must suit each other, as must a surface's size and its start. */
+static void vary_image(struct test_random *random, uint32_t *words, size_t length)
+{
+	uint32_t op = VGX_HEADER_OP(words[0]);
+	bool has_surface = op == VGX_OP_TEX_IMAGE || op == VGX_OP_READ_SURFACE;
+	size_t at = 4 + (has_surface ? sizeof(struct vgx_surface_at) : 0);
+	struct vgx_image image;
+
+	if (length < at + sizeof(image))
+		return;
+	memcpy(&image, (uint8_t *)words + at, sizeof(image));
+	image.type = BELOW(VGX_TYPE_UINT_2_10_10_10_REV + 1);
+	image.flags = BELOW(4);
+	if (vgx_packed_components(image.type))
+		image.format = (BELOW(2) ? VGX_IMAGE_RGB : VGX_IMAGE_BGR) +
+			       vgx_packed_components(image.type) - 3;
+	if (has_surface && BELOW(2)) {
+		struct vgx_surface_at surface;
+
+		memcpy(&surface, &words[1], sizeof(surface));
+		surface.address &= ~VGX_PAGE_MASK;
+		surface.address += vgx_tile_offset(BELOW(VGX_TILE_SIZE), BELOW(VGX_TILE_SIZE));
+		image.width = surface.width = 1 + BELOW(16);
+		image.height = surface.height = 1 + BELOW(16);
+		surface.x = surface.y = 0;
+		memcpy(&words[1], &surface, sizeof(surface));
+	}
+	memcpy((uint8_t *)words + at, &image, sizeof(image));
 }
 
 /* Replaces @old bytes at @at with @new ones, if there is room. */
@@ -97,6 +138,18 @@ static size_t find_packets(const uint8_t *input, size_t size, size_t *start)
 	return count;
 }
 
+/* No chain of small changes leads to valid programs, so some inputs start from a whole scene. */
+static size_t start_afresh(struct test_random *random, uint8_t *input)
+{
+	static uint32_t words[PROGRAM_SCENE_WORDS];
+	struct fuzz_header header = { .flags = BELOW(FUZZ_TAMPER) };
+	size_t size = program_scene(random, FUZZ_PLAIN_MEMORY, words) * sizeof(*words);
+
+	memcpy(input, &header, sizeof(header));
+	memcpy(input + sizeof(header), words, size);
+	return sizeof(header) + size;
+}
+
 size_t LLVMFuzzerCustomMutator(uint8_t *input, size_t size, size_t room, unsigned int seed)
 {
 	static size_t start[MAX_PACKETS + 1];
@@ -104,6 +157,8 @@ size_t LLVMFuzzerCustomMutator(uint8_t *input, size_t size, size_t room, unsigne
 	struct test_random generator = { seed }, *random = &generator;
 	size_t count = find_packets(input, size, start), which, at, length;
 
+	if (!BELOW(32) && room > PROGRAM_SCENE_WORDS * sizeof(*words))
+		return start_afresh(random, input);
 	if (!count)
 		return LLVMFuzzerMutate(input, size, room);
 	which = BELOW(count);
@@ -111,7 +166,7 @@ size_t LLVMFuzzerCustomMutator(uint8_t *input, size_t size, size_t room, unsigne
 	length = start[which + 1] - at;
 	memcpy(words, input + at, length);
 
-	switch (BELOW(12)) {
+	switch (BELOW(13)) {
 	case 0:
 		return LLVMFuzzerMutate(input, size, room);
 	case 1:
@@ -133,6 +188,9 @@ size_t LLVMFuzzerCustomMutator(uint8_t *input, size_t size, size_t room, unsigne
 	case 7:
 	case 8:
 		words[1 + BELOW(MAX(length / 4 - 1, 1))] = any_word(random);
+		break;
+	case 9:
+		vary_image(random, words, length);
 		break;
 	default:
 		which = BELOW(VGX_COUNT(fields));

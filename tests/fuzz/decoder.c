@@ -31,12 +31,14 @@ enum {
 
 #define WORDS (VGX_PAGE_SIZE / 4)
 #define MAX_STEPS 200
+/* So that a job pauses inside primitives even on small surfaces. */
+#define SHORT_STEP_NS 4000
 /* CPU time after which a job is aborted. libFuzzer reports one that goes on. */
 #define BUDGET_US 30000
 
 /* Separate allocations, so that leaving a page is an error. */
 static uint8_t *ram[PAGES];
-static VgxEngine *engines[4];
+static VgxEngine *engines[8];
 static VgxEngine *_Atomic running;
 
 static void map(void *opaque, const uint64_t *bus, uint8_t **host, size_t count, bool write)
@@ -62,6 +64,7 @@ int LLVMFuzzerInitialize(int *argc, char ***argv)
 			.host.map = map,
 			.threads = i & FUZZ_THREADS ? 3 : 1,
 			.avx2 = (i & FUZZ_AVX2) && vgx_host_has_avx2(),
+			.step_ns = i & FUZZ_PAUSE ? SHORT_STEP_NS : 0,
 		});
 	}
 	return sigaction(SIGVTALRM, &action, NULL);
@@ -110,6 +113,9 @@ static void tamper(VgxJob *job, const uint32_t *data, size_t step)
 {
 	size_t word = data[2 * step] % (VGX_STATE_SIZE / 4);
 
+	if (data[2 * step] >> 30 & 1)
+		word = word & 1 ? VGX_STATE_WORD(assembly) + word / 2 % 6 :
+				  VGX_STATE_WORD(programs.tally.run_length) + word / 2 % 16;
 	((uint32_t *)ram[CONTEXT_PAGE + word / WORDS])[word % WORDS] = data[2 * step + 1];
 	if (data[2 * step] >> 31)
 		job->progress ^= 1ULL << data[2 * step + 1] % 64;
@@ -120,7 +126,7 @@ static void run(VgxJob *job, uint8_t flags, const uint32_t *data)
 	struct itimerval budget = { .it_value.tv_usec = BUDGET_US, .it_interval.tv_usec = 1000 };
 	VgxOutcome outcome = VGX_JOB_PAUSED;
 
-	running = engines[flags & (FUZZ_AVX2 | FUZZ_THREADS)];
+	running = engines[flags & (FUZZ_AVX2 | FUZZ_THREADS | FUZZ_PAUSE)];
 	setitimer(ITIMER_VIRTUAL, &budget, NULL);
 	for (size_t step = 0; outcome == VGX_JOB_PAUSED; step++) {
 		bool pause = (flags & FUZZ_PAUSE) && step < MAX_STEPS;
@@ -131,7 +137,7 @@ static void run(VgxJob *job, uint8_t flags, const uint32_t *data)
 			tamper(job, data, step % MAX_STEPS);
 	}
 	setitimer(ITIMER_VIRTUAL, &(struct itimerval){ 0 }, NULL);
-	if (outcome == VGX_JOB_FINISHED && job->fault.kind > VGX_FAULT_RESOURCE)
+	if (outcome == VGX_JOB_FINISHED && job->fault.kind > VGX_FAULT_BUDGET)
 		abort();
 	vgx_engine_forget(running);
 }

@@ -16,6 +16,9 @@
 /* The data is the context record that the job starts with. */
 #define FUZZ_RECORD		0x20
 
+/* From here on, addresses lead only to data. */
+#define FUZZ_PLAIN_MEMORY	0x200000
+
 struct fuzz_header {
 	uint8_t flags;
 	/* The first of the data words say which page table bits to flip. */

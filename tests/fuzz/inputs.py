@@ -17,6 +17,7 @@ HEADING = "# One input a line, deflated and in base64. Made by tests/fuzz/fuzz T
 
 # struct vgx_dump_record, and the opcodes that would lead away from the target's own memory.
 RECORD = struct.Struct("<6I2Q")
+KIND_JOB = 0
 OP_CONTEXT, OP_CALL = 0x02, 0x03
 OP_SET_STATE, OP_MATRIX, OP_BEGIN, OP_END = 0x10, 0x13, 0x20, 0x21
 SEED_BYTES = 2048
@@ -53,8 +54,10 @@ def contexts(dump: bytes) -> Iterator[bytes]:
     streams: dict[tuple[int, int], list[bytes]] = {}
     at = 0
     while at + RECORD.size <= len(dump):
-        _, record_size, stream_size, pid, context, _, point, _ = RECORD.unpack_from(dump, at)
+        _, record_size, stream_size, pid, context, kind, point, _ = RECORD.unpack_from(dump, at)
         at += record_size + stream_size
+        if kind != KIND_JOB:
+            continue
         if point == 1 and (pid, context) in streams:
             yield b"".join(streams.pop((pid, context)))
         streams.setdefault((pid, context), []).append(dump[at - stream_size:at])

@@ -5,8 +5,13 @@
 
 # The sources of each, and whether it needs the engine.
 fuzz_targets = {
-  'decoder': [files('decoder.c', 'decoder-mutator.c', '../common/random.c'), true],
-  'registers': [files('registers.c', '../../qemu-device/regs.c', '../../qemu-device/ring.c'), false],
+  'decoder': [files('decoder.c', 'decoder-mutator.c', '../common/random.c') +
+              program_scene_sources, true],
+  'display': [files('display.c', '../../qemu-device/display/compose.c',
+                    '../../qemu-device/display/damage.c', '../../qemu-device/display/scanout.c'),
+              false],
+  'registers': [files('registers.c', '../../qemu-device/regs.c', '../../qemu-device/ring.c',
+                      '../../qemu-device/save-area.c'), false],
 }
 fuzz_inc = [top_inc, device_inc, include_directories('..')]
 fuzz_variants = {
@@ -18,11 +23,12 @@ fuzz_variants = {
 foreach name, target : fuzz_targets
   if cc.get_id() != 'clang'
     static_library('fuzz-' + name, target[0], include_directories: fuzz_inc,
+      c_args: program_scene_args,
       build_by_default: false)
     continue
   endif
   foreach variant, flags : fuzz_variants
-    args = vgx_engine_args + flags
+    args = vgx_engine_args + flags + program_scene_args
     engine = []
     if target[1]
       # In the loops over pixels, tracing comparisons costs more than it finds.

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * libFuzzer target for the registers, the ring and the checks on saved state.
+ * libFuzzer target for the registers, the ring, save areas and saved state.
  *
  * The input is a script that interleaves a guest with the worker's steps. The
  * engine is replaced by one whose outcomes the script picks, since the decoder
@@ -13,6 +13,7 @@
 
 #include "registers.h"
 #include "ring.h"
+#include "save-area.h"
 
 #define RAM_PAGES	4
 
@@ -28,7 +29,12 @@ struct machine {
 	enum phase phase;
 	bool bus_is_off;
 	uint32_t unannounced;		/* causes for which the guest is owed a message */
+	uint64_t progress;		/* the engine's */
+	bool asked[VGX_RING_MAX_ENTRIES];	/* which entries are to yield */
+	bool must_yield;		/* as this turn began */
 };
+
+static const VgxInfo info;
 
 /* An allocation for each page, so that ASan sees an access that leaves one. */
 static uint8_t *pages[RAM_PAGES];
@@ -71,7 +77,7 @@ static uint32_t read_register(const struct machine *m, uint32_t offset)
 {
 	uint32_t value = 0;
 
-	REQUIRE(vgx_regs_read(&m->regs, 0, offset, &value));
+	REQUIRE(vgx_regs_read(&m->regs, &info, offset, &value));
 	return value;
 }
 
@@ -87,9 +93,14 @@ static uint8_t *map_page(void *opaque, uint64_t bus)
 	uint64_t page = bus / VGX_PAGE_SIZE % (RAM_PAGES + 1);
 
 	REQUIRE(bus % VGX_PAGE_SIZE == 0);
-	REQUIRE(bus >= m->regs.ring_base);
-	REQUIRE(bus - m->regs.ring_base < m->regs.ring_entries * sizeof(struct vgx_ring_entry));
+	REQUIRE((m->ring.work.save && m->ring.work.save - bus < VGX_PAGE_SIZE) ||
+		bus - m->regs.ring_base < m->regs.ring_entries * sizeof(struct vgx_ring_entry));
 	return m->bus_is_off || page == RAM_PAGES ? NULL : pages[page];
+}
+
+uint64_t vgx_engine_progress(VgxEngine *engine)
+{
+	return ((struct machine *)engine)->progress;
 }
 
 VgxOutcome vgx_engine_run(VgxEngine *engine, VgxJob *job)
@@ -99,13 +110,17 @@ VgxOutcome vgx_engine_run(VgxEngine *engine, VgxJob *job)
 
 	REQUIRE(!vgx_work_check(&m->ring.work));
 	REQUIRE(!(m->ring.work.flags & VGX_JOB_STALL));
+	REQUIRE(!m->must_yield || !m->ring.work.save);
+	m->progress++;
+	if (choice & 0x40)
+		vgx_ring_blame(&m->ring, 0);
 	if (choice & 0x80)
 		m->bus_is_off = true;
 	switch (choice & 3) {
 	case 0:
 		return VGX_JOB_FINISHED;
 	case 1:
-		job->fault.kind = VGX_FAULT_OPCODE;
+		job->fault.kind = VGX_FAULT_BUS;
 		return VGX_JOB_FINISHED;
 	case 2:
 		job->depth = (choice >> 2) % (VGX_MAX_CALL_DEPTH + 1);
@@ -119,7 +134,8 @@ VgxOutcome vgx_engine_run(VgxEngine *engine, VgxJob *job)
 
 static void reset(struct machine *m)
 {
-	memset(&m->regs, 0, sizeof(m->regs));
+	vgx_ring_reset(&m->ring, &m->regs);
+	memset(m->asked, 0, sizeof(m->asked));
 	m->phase = IDLE;
 }
 
@@ -134,20 +150,54 @@ static void write_register(struct machine *m, uint32_t offset, uint32_t value)
 		REQUIRE(!memcmp(&before, &m->regs, sizeof(before)));
 	REQUIRE(m->regs.tail == before.tail && m->regs.seqno == before.seqno);
 	REQUIRE(!before.halt_kind || m->regs.halt_kind == before.halt_kind);
+	if (offset == VGX_REG_YIELD && value - before.tail < VGX_RING_MAX_ENTRIES &&
+	    (value - before.tail < before.head - before.tail ||
+	     (value == before.tail && before.active)))
+		m->asked[value % VGX_RING_MAX_ENTRIES] = true;
 	if (result == VGX_WRITE_RESET)
 		reset(m);
 }
 
+/* A save area must read as it was written. */
+static void check_yield(struct machine *m)
+{
+	const VgxWork *work = &m->ring.work;
+	uint8_t area[VGX_SAVE_SIZE];
+	VgxJob job = { 0 };
+
+	REQUIRE(m->must_yield && work->save && !(work->flags & VGX_JOB_STALL));
+	vgx_save_area_write(area, &work->job);
+	REQUIRE(vgx_save_area_read(area, &job));
+	REQUIRE(job.depth == work->job.depth && job.progress == work->job.progress);
+	REQUIRE(job.has_context == work->job.has_context && job.context == work->job.context);
+	for (unsigned int i = 0; i <= job.depth; i++)
+		REQUIRE(job.stream[i].address == work->job.stream[i].address &&
+			job.stream[i].remaining == work->job.stream[i].remaining);
+}
+
+static void check_progress(struct machine *m)
+{
+	uint32_t before = read_register(m, VGX_REG_PROGRESS);
+	bool advanced = m->progress != m->ring.counted;
+
+	vgx_ring_count_progress(&m->ring, &m->regs);
+	REQUIRE((read_register(m, VGX_REG_PROGRESS) != before) == advanced);
+}
+
 static void end_turn(struct machine *m)
 {
+	bool ends = m->ring.turn == VGX_TURN_FINISHED || m->ring.turn == VGX_TURN_YIELDED;
 	uint32_t tail = m->regs.tail;
 
 	vgx_ring_end(&m->ring, &m->regs);
-	REQUIRE(m->regs.tail == tail + (m->ring.turn == VGX_TURN_FINISHED));
+	REQUIRE(m->regs.tail == tail + ends);
 	if (m->ring.turn == VGX_TURN_UNREACHABLE)
 		REQUIRE(read_register(m, VGX_REG_STATUS) == VGX_STATUS_HALTED);
-	if (m->ring.turn != VGX_TURN_FINISHED)
+	if (!ends)
 		return;
+	if (m->ring.turn == VGX_TURN_YIELDED)
+		check_yield(m);
+	m->asked[tail % VGX_RING_MAX_ENTRIES] = false;
 	REQUIRE(m->regs.seqno == m->ring.work.seqno);
 	if (!(m->ring.work.flags & VGX_JOB_NO_IRQ))
 		m->unannounced |= VGX_IRQ_DONE & m->regs.irq_enable;
@@ -168,6 +218,7 @@ static void step_worker(struct machine *m)
 		REQUIRE(was_active ||
 			(status == VGX_STATUS_BUSY && m->regs.control == VGX_CONTROL_ENABLE &&
 			 m->regs.head - m->regs.tail - 1 < m->regs.ring_entries));
+		m->must_yield = m->asked[m->regs.tail % VGX_RING_MAX_ENTRIES];
 		m->phase = BEGUN;
 		break;
 	case BEGUN:
@@ -195,6 +246,8 @@ static void load_state(struct machine *m)
 	m->regs = regs;
 	m->ring.work = work;
 	m->unannounced = 0;
+	for (unsigned int i = 0; i < VGX_RING_MAX_ENTRIES; i++)
+		m->asked[i] = regs.yields[i / 8] >> i % 8 & 1;
 }
 
 static void step(struct machine *m)
@@ -229,7 +282,8 @@ static void step(struct machine *m)
 		break;
 	case 6:
 		m->bus_is_off = command & 8;
-		vgx_regs_read(&m->regs, 0, take_byte(m), &value);
+		check_progress(m);
+		vgx_regs_read(&m->regs, &info, take_byte(m), &value);
 		break;
 	default:
 		load_state(m);

@@ -5,7 +5,7 @@
 #include "lib/pools.h"
 
 #define SMALL_MESH	43
-#define LARGE_MESH	12007
+#define LARGE_MESH	16007
 #define FIRST		3
 /* The colour and texture coordinate arrays have as many formats, and the others fewer. */
 #define MOST_FORMATS	16

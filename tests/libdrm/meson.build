@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: MIT
-foreach name : ['pools', 'streams', 'loans']
+foreach name : ['pools', 'streams', 'loans', 'fork', 'memory']
   executable('test-' + name, 'test-' + name + '.c', 'fixture.c',
+    include_directories: test_common_inc,
     dependencies: [libdrm_vgx_dep, cmocka_dep, threads_dep])
 endforeach
 executable('faulty-job', 'faulty-job.c', dependencies: libdrm_vgx_dep)

@@ -207,7 +207,7 @@ static void threads_import_and_drop_one_buffer(void **state)
 
 static void every_fault_has_a_name(void **state)
 {
-	for (uint32_t kind = 0; kind <= VGX_FAULT_RESOURCE; kind++)
+	for (uint32_t kind = 0; kind <= VGX_FAULT_BUDGET; kind++)
 		assert_string_not_equal(vgx_fault_name(kind), "unknown fault");
 	assert_string_equal(vgx_fault_name(UINT32_MAX), "unknown fault");
 }

@@ -14,10 +14,12 @@ TOP = Path(__file__).resolve().parents[2]
 LINUX = TOP / "build/kernel/source"
 QEMU = TOP / "build/qemu/source"
 USERSPACE = TOP / "build/userspace"
+MESA = TOP / "build/mesa/objects"
 TYPEDEFS = "tests/lint/typedefs"
 
 KERNEL_CODE = ("driver/", "uapi/")
 DEVICE_CODE = ("qemu-device/",)
+MESA_CODE = ("userspace/gallium/",)
 USER_CODE = ("scripts/", "tests/", "userspace/", "Documentation/")
 
 # Advice that holds only in the kernel.
@@ -25,6 +27,16 @@ KERNEL_ONLY_ADVICE = (
     "ARRAY_SIZE", "CONSIDER_KSTRTO", "CONST_STRUCT", "EMBEDDED_FUNCTION_NAME", "ENOSYS",
     "PREFER_DEFINED_ATTRIBUTE_MACRO", "PREFER_FALLTHROUGH", "SSCANF_TO_KSTRTO", "STRCPY",
     "STRLCPY", "STRNCPY", "SYMBOLIC_PERMS", "USE_NEGATIVE_ERRNO", "VOLATILE")
+
+X_MACROS = "BRACKET_SPACE,COMPLEX_MACRO,MACRO_ARG_REUSE"
+
+# These files would not go into the kernel.
+EXCEPTIONS = {
+    "_compat.h": "LINUX_VERSION_CODE,MACRO_ARG_UNUSED",
+    "vgx_images.h": X_MACROS,
+    "vgx_isa.h": X_MACROS,
+    "vgx_math.h": "PREFER_DEFINED_ATTRIBUTE_MACRO",
+}
 
 # The analyser gives up on a function after this many states.
 ANALYSER_LIMIT = ["-Xclang", "-analyzer-config", "-Xclang", "max-nodes=20000"]
@@ -49,7 +61,7 @@ def c_files(files: list[str], directories: tuple[str, ...]) -> list[str]:
             if name.startswith(directories) and name.endswith((".c", ".h", ".c.inc"))]
 
 
-def scripts(files: list[str], suffix: str, interpreter: bytes) -> list[str]:
+def scripts(files: list[str], suffix: str | tuple[str, ...], interpreter: bytes) -> list[str]:
     def runs_under(name: str) -> bool:
         with open(name, "rb") as file:
             return bool(re.match(rb"#!.*\b" + interpreter + rb"\b", file.readline(100)))
@@ -65,12 +77,16 @@ def checkpatch(tree: Path, files: list[str], *options: str) -> Iterator[Job]:
 
 
 def checkpatch_driver(files: list[str]) -> Iterator[Job]:
-    return checkpatch(LINUX, c_files(files, KERNEL_CODE), "--show-types", "--strict")
+    for name in c_files(files, KERNEL_CODE):
+        ignored = [advice for suffix, advice in EXCEPTIONS.items() if name.endswith(suffix)]
+        yield from checkpatch(LINUX, [name], "--show-types", "--strict",
+                              *(f"--ignore={advice}" for advice in ignored))
 
 
 def checkpatch_user(files: list[str]) -> Iterator[Job]:
     names = c_files(files, USER_CODE)
-    yield from checkpatch(LINUX, names, "--show-types", "--typedefsfile", TYPEDEFS,
+    yield from checkpatch(LINUX, [name for name in names if not name.startswith(MESA_CODE)],
+                          "--show-types", "--typedefsfile", TYPEDEFS,
                           "--ignore", ",".join(KERNEL_ONLY_ADVICE))
     if names:
         yield Job([str(TOP / "tests/lint/long-lines"), *names], reading(*names),
@@ -147,16 +163,31 @@ def qemu_flags() -> list[str]:
     return flags
 
 
+def mesa_flags() -> list[str]:
+    """Compile the Gallium driver as Mesa does, but from this checkout's files."""
+    build = MESA.resolve()
+    model = next(flags for name, flags in compiler_flags(build).items()
+                 if name.endswith("drivers/vgx/vgx_screen.c"))
+    ours = ["userspace/gallium", "userspace/libdrm_vgx", "uapi"]
+    return [*(f"-I{TOP / path}" for path in ours),
+            *(f"-isystem{build / word[2:]}" if word.startswith("-I") else word
+              for word in model if "drivers/vgx" not in word and word != "-mtls-dialect=gnu2")]
+
+
 def clang_tidy(files: list[str]) -> Iterator[Job]:
     sources = [name for name in c_files(files, DEVICE_CODE + USER_CODE) if name.endswith(".c")]
     if not sources:
         return
     known = compiler_flags(USERSPACE)
     in_qemu = [name for name in sources
-               if os.path.dirname(name) == "qemu-device" and name not in known]
+               if os.path.dirname(name) in ("qemu-device", "qemu-device/display")
+               and name not in known]
     flags = qemu_flags() if in_qemu else []
+    in_mesa = mesa_flags() if c_files(files, MESA_CODE) else []
     for name in sources:
-        if name in in_qemu:
+        if name.startswith(MESA_CODE):
+            yield tidy_job(name, in_mesa, TOP)
+        elif name in in_qemu:
             yield tidy_job(name, flags, TOP)
         elif name in known:
             yield tidy_job(name, known[name], USERSPACE)
@@ -167,9 +198,16 @@ def clang_tidy(files: list[str]) -> Iterator[Job]:
             yield tidy_job(name, known[nearest] + [f"-I{TOP / path}" for path in common], USERSPACE)
 
 
+def layers(files: list[str]) -> Iterator[Job]:
+    library = "userspace/gl"
+    if c_files(files, (library,)):
+        yield Job([str(TOP / "tests/lint/layers"), library],
+                  reading(f"{library}/meson.build", *sorted(Path(library).glob("*/*.[ch]"))))
+
+
 def shellcheck(files: list[str]) -> Iterator[Job]:
     libraries = sorted([*TOP.glob("scripts/**/*.sh"), *TOP.glob("tests/**/*.sh")])
-    for name in scripts(files, ".sh", rb"(ba|da)?sh"):
+    for name in scripts(files, (".sh", ".sh.in"), rb"(ba|da)?sh"):
         yield Job(["/usr/bin/shellcheck", "--format=gcc", name],
                   reading(name, ".shellcheckrc", *libraries))
 
@@ -194,6 +232,7 @@ LINTERS: dict[str, Callable[[list[str]], Iterator[Job]]] = {
     "QEMU's checkpatch on the device": checkpatch_device,
     "checkpatch on the libraries, programs and tests": checkpatch_user,
     "clang-tidy": clang_tidy,
+    "the layers of the GL library": layers,
     "shellcheck": shellcheck,
     "mypy --strict": mypy,
 }

@@ -2,6 +2,7 @@
 """A small driver: PCI set-up, the ring, page tables and interrupts."""
 
 import struct
+from collections.abc import Callable
 
 import spec
 from qemu import Qemu, expect, wait_for
@@ -145,9 +146,10 @@ class Device:
 
     def queue(self, stream: bytes = b"", **changes: int) -> int:
         """Fill the next ring entry, and return its number."""
-        fields = {"root": ROOT, "tag": self.tag, "address": self.buffer(stream).address,
+        address = 0 if "address" in changes else self.buffer(stream).address
+        fields = {"root": ROOT, "tag": self.tag, "address": address,
                   "seqno": self.head + 1, "size": len(stream), "flags": 0,
-                  "reserved0": 0, "reserved1": 0, "reserved2": 0} | changes
+                  "save": 0, "reserved0": 0, "reserved1": 0} | changes
         self.qemu.poke(self.entry(self.head),
                        spec.REQUEST.pack(*fields.values()) + b"\xff" * spec.RESULT.size)
         self.head += 1
@@ -168,6 +170,28 @@ class Device:
 
     def run(self, stream: bytes = b"", **changes: int) -> Result:
         return self.wait(self.submit(stream, **changes))
+
+    def resume(self, area: int) -> int:
+        return self.submit(address=0, flags=spec.RESUME, save=area)
+
+    def advances(self, number: int, progress: int) -> bool:
+        """Wait until PROGRESS has left that value, and tell if the job still runs."""
+        wait_for(lambda: self[Reg.PROGRESS] != progress or self[Reg.RING_TAIL] > number)
+        return self[Reg.RING_TAIL] <= number
+
+    def run_in_slices(self, stream: bytes, area: int,
+                      between: Callable[[], None] = lambda: None) -> list[Result]:
+        """Make a job yield whenever it has advanced."""
+        results: list[Result] = []
+        while True:
+            progress = self[Reg.PROGRESS]
+            number = self.resume(area) if results else self.submit(stream, save=area)
+            self.advances(number, progress)
+            self[Reg.YIELD] = number
+            results.append(self.wait(number))
+            if results[-1].kind != spec.YIELDED:
+                return results
+            between()
 
     def expect_working(self) -> None:
         target = self.buffer()

@@ -15,17 +15,18 @@ CALL_SIZE = 20
 class EndlessJob:
     """Repeats some packets until the test rewrites its streams, for hours if need be."""
 
-    def __init__(self, device: Device, packets: bytes = b"") -> None:
+    def __init__(self, device: Device, packets: bytes = b"", first: bytes = b"",
+                 ballast: int = 1 << 19, **request: int) -> None:
         self.device = device
         self.pulse = device.buffer()
         self.done = device.buffer()
-        ballast = device.buffer(bytes(1 << 20))
-        leaf = (spec.copy(ballast.address, ballast.address + (1 << 19), 1 << 19) * 256 +
+        halves = device.buffer(bytes(2 * ballast))
+        leaf = (spec.copy(halves.address, halves.address + ballast, ballast) * 256 +
                 packets + spec.write(self.pulse.address, b"beat"))
         self.inner = device.buffer(spec.call(device.buffer(leaf).address, len(leaf)) * CALLS)
-        stream = (spec.call(self.inner.address, CALLS * CALL_SIZE) * CALLS +
+        stream = (first + spec.call(self.inner.address, CALLS * CALL_SIZE) * CALLS +
                   spec.write(self.done.address, b"done"))
-        self.number = device.submit(stream)
+        self.number = device.submit(stream, **request)
         self.expect_running()
 
     def expect_running(self) -> None:

@@ -4,6 +4,7 @@
 import json
 import mmap
 import os
+import re
 import socket
 import subprocess
 import tempfile
@@ -15,6 +16,9 @@ from typing import Any
 
 BINARY = os.environ.get("VGX_QEMU") or "build/qemu/qemu-system-x86_64"
 RAM_SIZE = 32 << 20
+# What ASan says of QEMU's coroutines.
+ASAN_NOTICE = re.compile(r"^(==\d+==WARNING: ASan |False positive error|For details see).*\n",
+                         re.MULTILINE)
 # Only a failing test waits this long.
 PATIENCE = float(os.environ.get("VGX_PATIENCE") or 120)
 
@@ -41,7 +45,8 @@ class MonitorError(Exception):
 class Qemu:
     """The test shares the guest's RAM, so it can change it under a running job."""
 
-    def __init__(self, *arguments: str, ram_size: int = RAM_SIZE) -> None:
+    def __init__(self, *arguments: str, ram_size: int = RAM_SIZE,
+                 accelerator: str = "qtest") -> None:
         self.scratch = tempfile.TemporaryDirectory(prefix="vgx-qtest-")
         self.directory = Path(self.scratch.name)
         self.events: list[str] = []
@@ -55,7 +60,7 @@ class Qemu:
         with qtest, qtest_peer, qmp, qmp_peer, open(self.directory / "log", "w") as log:
             self.process = subprocess.Popen([
                 "setpriv", "--pdeathsig", "KILL", BINARY, "-nodefaults", "-display", "none",
-                "-L", "/usr/share/seabios", "-L", "/usr/share/qemu", "-accel", "qtest",
+                "-L", "/usr/share/seabios", "-L", "/usr/share/qemu", "-accel", accelerator,
                 "-machine", "pc-q35-7.2,memory-backend=ram", "-m", f"{ram_size}B",
                 "-global", "ICH9-LPC.acpi-pci-hotplug-with-bridge-support=off",
                 "-object", f"memory-backend-file,id=ram,size={ram_size},share=on,"
@@ -69,13 +74,14 @@ class Qemu:
             qtest.settimeout(PATIENCE)
             qmp.settimeout(PATIENCE)
             self.qtest_file = qtest.makefile("rw")
-            self.qmp_file = qmp.makefile("rw")
+            # As text, a write would drop the events that have been read ahead.
+            self.qmp_file = qmp.makefile("rwb")
         os.close(ram)
         machines.append(self)
         self.qmp("qmp_capabilities")
 
     def log(self) -> str:
-        return (self.directory / "log").read_text()
+        return ASAN_NOTICE.sub("", (self.directory / "log").read_text())
 
     def qtest(self, command: str) -> int:
         print(command, file=self.qtest_file, flush=True)
@@ -85,7 +91,8 @@ class Qemu:
 
     def qmp(self, command: str, **arguments: object) -> Any:
         named = {name.replace("_", "-"): value for name, value in arguments.items()}
-        print(json.dumps({"execute": command, "arguments": named}), file=self.qmp_file, flush=True)
+        self.qmp_file.write(json.dumps({"execute": command, "arguments": named}).encode() + b"\n")
+        self.qmp_file.flush()
         for line in self.qmp_file:
             reply = json.loads(line)
             if "error" in reply:

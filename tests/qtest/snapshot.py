@@ -21,6 +21,8 @@ FIELDS = dict(
     depth="I", has_context="I", context="Q", progress="Q", vertices="Q", simd_vertices="Q",
     fetch_bytes="Q", primitives="Q")
 LAYOUT = struct.Struct(">" + "".join(FIELDS.values()))
+# PCI's version, configuration space and INTx levels; MSI-X's table and pending bits.
+FIELDS_START = 4 + 4096 + 16 + 16 + 1
 
 
 def wait_for_migration(qemu: Qemu) -> None:
@@ -87,15 +89,16 @@ class Snapshot:
                           *rows("state", self.state), *rows("ram", self.ram[0]), ""])
 
     def fields(self) -> dict[str, int]:
-        return dict(zip(FIELDS, LAYOUT.unpack(self.state[-LAYOUT.size:])))
+        return dict(zip(FIELDS, LAYOUT.unpack_from(self.state, FIELDS_START)))
 
     def changed(self, **changes: int) -> "Snapshot":
-        state = self.state[:-LAYOUT.size] + LAYOUT.pack(*(self.fields() | changes).values())
-        return Snapshot(self.version, state, self.ram)
+        state = bytearray(self.state)
+        LAYOUT.pack_into(state, FIELDS_START, *(self.fields() | changes).values())
+        return Snapshot(self.version, bytes(state), self.ram)
 
-    def prepare(self) -> tuple[Qemu, Path]:
+    def prepare(self, options: str = "") -> tuple[Qemu, Path]:
         """A machine that has the RAM, and a stream with the device's section alone."""
-        qemu = destination("", "-global", "migration.send-configuration=off")
+        qemu = destination(options, "-global", "migration.send-configuration=off")
         for address, data in self.ram.items():
             qemu.poke(address, data)
         section = struct.pack(">I", 1)

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 PAGE = 0x1000
 ENTRY_SIZE = 128
+SAVE_SIZE = 512
 
 
 class Reg(IntEnum):
@@ -32,12 +33,16 @@ class Reg(IntEnum):
     HALT_KIND = 0x40
     HALT_ADDRESS_LO = 0x48
     HALT_ADDRESS_HI = 0x4c
+    YIELD = 0x50
+    PROGRESS = 0x54
 
 
 ENABLE, RESET = 1, 2
 BUSY, HALTED = 1, 2
 IRQ_DONE, IRQ_FAULT, IRQ_HALT, IRQ_ALL = 1, 2, 4, 7
-NO_IRQ, STALL = 1, 2
+NO_IRQ, STALL, RESUME = 1, 2, 4
+FEATURE_YIELD = 2
+YIELDED = 1 << 31
 VALID, WRITABLE = 1, 2
 
 
@@ -62,14 +67,23 @@ class Op(IntEnum):
     CALL = 0x03
     WRITE = 0x04
     COPY = 0x05
+    CONVERT = 0x06
+    INDEX_RANGE = 0x07
     SET_STATE = 0x10
+    STORE_STATE = 0x11
     BEGIN = 0x20
     END = 0x21
     VALUE = 0x22
     DRAW = 0x25
     CLEAR = 0x30
+    ACCUM = 0x31
+    BITMAP = 0x32
     DRAW_PIXELS = 0x33
+    READ_PIXELS = 0x34
     COPY_PIXELS = 0x35
+    TEX_IMAGE = 0x36
+    COPY_TEX_IMAGE = 0x37
+    READ_SURFACE = 0x38
 
 
 class Result(NamedTuple):
@@ -91,6 +105,7 @@ RESULT = struct.Struct("<2I7Q")
 STATE_SIZE = 0x4000
 STATE_ARRAY_ENABLES = 0
 STATE_POSITION_ARRAY = 64
+STATE_COLOR = 1120
 STATE_RASTER_POS = 1344
 STATE_MODELVIEW = 1600
 STATE_PROJECTION = 1664

@@ -4,7 +4,8 @@
 import random
 
 import spec
-from device import BUS_MASTER, MEMORY, MSIX, REGS, RING, started
+from device import BUS_MASTER, MEMORY, MSIX, PCI_COMMAND, REGS, RING, Device, started
+from iommu import SPARE, Iommu
 from jobs import EndlessJob
 from qemu import RAM_SIZE, expect
 from spec import PAGE, Fault, Reg
@@ -14,6 +15,18 @@ NOT_RAM = (REGS, MSIX, HPET, LOCAL_APIC, RAM_SIZE, 1 << 40, (1 << 64) - PAGE)
 
 # The host bridge can switch this range between RAM and ROM.
 SHADOW, SHADOW_CONTROL = 0xc0000, 0x91
+
+# Devices with RAM in a BAR, and that BAR's offset in configuration space.
+OTHER, OTHER_RAM = 6 << 3, 0xd0000000
+OTHERS = ((("-device", "bochs-display,addr=6,romfile="), 0x10),
+          (("-object", "memory-backend-ram,id=shared,size=1M",
+            "-device", "ivshmem-plain,addr=6,memdev=shared"), 0x18))
+
+
+def map_other(device: Device, bar: int) -> None:
+    device.qemu.config_write(OTHER, bar, OTHER_RAM)
+    device.qemu.config_write(OTHER, PCI_COMMAND, MEMORY, 2)
+    device.qemu.write(OTHER_RAM, 42)
 
 
 def test_scattered_pages_in_both_directions() -> None:
@@ -142,3 +155,41 @@ def test_ram_taken_away_during_a_job() -> None:
     device.qemu.poke(SHADOW, b"mine")
     result = device.wait(job.number)
     expect((result.kind, result.address, device.qemu.peek(SHADOW, 4)), (Fault.BUS, SHADOW, b"mine"))
+
+
+def test_ram_of_other_devices() -> None:
+    for arguments, bar in OTHERS:
+        iommu = Iommu("", "", *arguments)
+        iommu.map(SPARE, OTHER_RAM)
+        for device, bus in ((started("", *arguments), OTHER_RAM), (iommu.device, SPARE)):
+            map_other(device, bar)
+            address, target = device.window(bus), device.buffer()
+            for stream in (spec.write(address, b"lost"), spec.copy(target.address, address, 4)):
+                result = device.run(stream)
+                expect((result.kind, result.address), (Fault.BUS, bus))
+            expect((device.qemu.read(OTHER_RAM), target.get()), (42, bytes(4)))
+
+
+def test_bars_of_other_devices_do_not_disturb_a_job() -> None:
+    for arguments, bar in OTHERS:
+        arguments += ("-trace", "vgx_job_paused")
+        for device in (started("", *arguments), Iommu("", "", *arguments).device):
+            job = EndlessJob(device)
+            for _ in range(3):
+                map_other(device, bar)
+                device.qemu.config_write(OTHER, PCI_COMMAND, 0, 2)
+            assert "vgx_job_paused" not in device.qemu.log()
+            device.qemu.qmp("stop")
+            assert "vgx_job_paused" in device.qemu.log()
+            device.qemu.qmp("cont")
+            job.finish()
+
+
+def test_hot_plugged_memory() -> None:
+    device = started("", "-m", "slots=1,maxmem=1G")
+    device.expect_working()
+    device.qemu.qmp("object-add", qom_type="memory-backend-ram", id="more", size=2 << 20)
+    device.qemu.qmp("device_add", driver="pc-dimm", memdev="more")
+    bus = device.qemu.qmp("query-memory-devices")[0]["data"]["addr"]
+    expect(device.run(spec.write(device.window(bus), b"\7\0\0\0")).kind, Fault.NONE)
+    expect(device.qemu.read(bus), 7)

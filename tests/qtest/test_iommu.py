@@ -1,9 +1,9 @@
 # SPDX-License-Identifier: MIT
-"""The device behind QEMU's intel-iommu."""
+"""The device behind an IOMMU."""
 
 import spec
 from device import REGS, RING
-from iommu import READ, SPARE, Iommu
+from iommu import READ, SPARE, AmdIommu, Iommu
 from jobs import EndlessJob, LongLoop
 from qemu import expect
 from spec import PAGE, Fault, Reg
@@ -56,14 +56,14 @@ def test_unmapped_ring_halts() -> None:
 
 
 def test_remap_between_jobs_with_one_tag() -> None:
-    # With snoop control, the IOMMU does not tell devices what it unmaps.
-    for options in ("", "snoop-control=on"):
-        iommu = Iommu(options)
+    # Only the first of these tells devices what it unmaps.
+    iommus: list[Iommu | AmdIommu] = [Iommu(), Iommu("snoop-control=on"), AmdIommu()]
+    for iommu in iommus:
         device = iommu.device
         address = device.window(SPARE)
         for page in (device.buffer(), device.buffer()):
             iommu.map(SPARE, page.bus)
-            iommu.invalidate(SPARE)
+            iommu.invalidate_all()
             device.run(spec.write(address, b"here"))
             expect(page.get(), b"here")
 

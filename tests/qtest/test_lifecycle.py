@@ -5,14 +5,16 @@ from collections.abc import Callable
 from pathlib import Path
 
 import spec
-from device import (BEHIND_BRIDGE, BRIDGE, CAP_EXPRESS, FUNCTION, Device, bridged_machine,
-                    open_bridge, started)
+from device import (BEHIND_BRIDGE, BRIDGE, CAP_EXPRESS, FUNCTION, MSIX, Device,
+                    bridged_machine, open_bridge, started)
 from jobs import EndlessJob
 from qemu import Qemu, expect, wait_for
 from spec import Fault, Reg
 
 DEVICE_CONTROL, START_FLR = 0x08, 0x8000
 SLOT_CONTROL, SLOT_ON, SLOT_OFF = 0x18, 0x0100, 0x0700
+# The host bridge's window onto configuration space.
+EXPRESS_BAR, EXPRESS_CONFIG = 0x60, 0xb0000000
 
 
 def expect_reset(reset: Callable[[Device], None]) -> None:
@@ -99,6 +101,19 @@ def test_unplug_and_plug() -> None:
         device[Reg.CONTROL] = spec.RESET
         expect(job.pulse.get(), bytes(4))
     assert threads[-1] < threads[0] + 8, threads
+
+
+def test_interrupt_that_unplugs_the_device() -> None:
+    qemu = bridged_machine("pcie-root-port,chassis=1")
+    slot = qemu.capabilities(BRIDGE)[CAP_EXPRESS] + SLOT_CONTROL
+    device = Device(qemu, BEHIND_BRIDGE).probe().start()
+    qemu.config_write(0, EXPRESS_BAR, EXPRESS_CONFIG | 1)
+    qemu.write(MSIX, EXPRESS_CONFIG + (BRIDGE << 12) + slot)
+    qemu.write(MSIX + 8, SLOT_OFF)
+    qemu.qmp("device_del", id="vgx")
+    device.submit()
+    qemu.wait_for_event("DEVICE_DELETED")
+    expect(qemu.config_read(BEHIND_BRIDGE, 0), 0xffffffff)
 
 
 def test_plugged_in_during_a_suspend() -> None:

@@ -5,6 +5,7 @@ import re
 import socket
 import subprocess
 import tempfile
+from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
@@ -30,7 +31,7 @@ def test_running_job_moves_to_other_settings() -> None:
     queued = device.submit(loop.stream)
     registers = device.registers()
     device.qemu = load(destination("threads=3,avx2=off"), save(device.qemu))
-    expect(device.registers(), registers | {"HOST_INFO": 3})
+    expect(device.registers() | {"PROGRESS": 0}, registers | {"HOST_INFO": 3, "PROGRESS": 0})
     job.expect_running()
     job.finish()
     LongLoop.check(device.wait(queued), loop.feedback.get(64))
@@ -129,15 +130,20 @@ def test_savevm_and_loadvm() -> None:
     job.finish()
 
 
-def test_every_fixture_loads_and_finishes() -> None:
-    paths = sorted(FIXTURES.glob("*.txt"))
+def load_fixtures(kind: str) -> Iterator[tuple[Device, dict[str, int]]]:
+    """Each, with the bus addresses that it names."""
+    paths = sorted(FIXTURES.glob(f"{kind}-*.txt"))
     assert paths
     for path in paths:
         text = path.read_text()
-        places = {name: int(address, 16)
-                  for name, address in re.findall(r"^(feedback|marker) (\w+)$", text, re.MULTILINE)}
         device = Device(load(*Snapshot.parse(text).prepare()))
         device.entries = 8
+        yield device, {name: int(address, 16)
+                       for name, address in re.findall(r"^(\w+) (\w+)$", text, re.MULTILINE)}
+
+
+def test_every_fixture_loads_and_finishes() -> None:
+    for device, places in load_fixtures("version"):
         LongLoop.check(device.wait(1), device.qemu.peek(places["feedback"], 64))
         expect(device.wait(2).kind, Fault.NONE)
         expect((device.qemu.peek(places["marker"], 4), device.wide(Reg.SEQNO_LO)),
@@ -145,6 +151,31 @@ def test_every_fixture_loads_and_finishes() -> None:
         assert not device.interrupted()
         device.mask_vector(False)
         expect(device.take_interrupt(), spec.IRQ_DONE)
+
+
+def test_every_fixture_of_a_yield_loads_and_resumes() -> None:
+    for device, places in load_fixtures("yield"):
+        device.qemu.qmp("cont")
+        device.head, first = 2, device.wait(0)
+        expect((device.wait(1).kind, device.qemu.peek(places["marker"], 4)),
+               (spec.YIELDED, bytes(4)))
+        rest = device.wait(device.resume(places["areas"]))
+        LongLoop.check(rest._replace(primitives=first.primitives + rest.primitives),
+                       device.qemu.peek(places["feedback"], 64))
+        expect(device.wait(device.resume(places["areas"] + spec.SAVE_SIZE)).kind, Fault.NONE)
+        expect(device.qemu.peek(places["marker"], 4), b"next")
+
+
+def test_old_state_replaces_requests_to_yield() -> None:
+    """It has no subsection to overwrite those of an earlier load."""
+    device = started_with_disk()
+    expect(device.qemu.hmp("savevm plain"), "")
+    area = device.allocate(spec.SAVE_SIZE)
+    device[Reg.CONTROL] = 0
+    device[Reg.YIELD] = device.submit(save=area)
+    expect((device.qemu.hmp("savevm asked"), device.qemu.hmp("loadvm plain")), ("", ""))
+    device.head = 0
+    expect(device.run(save=area).kind, Fault.NONE)
 
 
 def test_counters_wrap_at_32_bits() -> None:

@@ -24,7 +24,7 @@ def test_only_aligned_words_are_accesses() -> None:
     before = device.registers()
     expect(before["RING_BASE_LO"], 0x89abc000)
     for size in (1, 2, 4, 8):
-        for offset in (*range(0x50), spec.PAGE - size):
+        for offset in (*range(0x58), spec.PAGE - size):
             if size != 4 or offset % 4:
                 expect(device.qemu.read(REGS + offset, size), 0)
                 device.qemu.write(REGS + offset, 0x0101010101010101 >> 64 - 8 * size, size)

@@ -127,8 +127,8 @@ def test_ring_outside_ram_halts() -> None:
 def test_bad_request_fails_only_its_job() -> None:
     device = started()
     target = device.buffer()
-    for field, value in (("flags", 4), ("flags", 4 | spec.STALL), ("reserved0", 1),
-                         ("reserved1", 1), ("reserved2", 1 << 63), ("root", PAGE + 8),
+    for field, value in (("flags", 8), ("flags", 8 | spec.STALL), ("save", 256),
+                         ("reserved0", 1), ("reserved1", 1 << 63), ("root", PAGE + 8),
                          ("address", 2), ("size", 15)):
         number = device.submit(spec.write(target.address, struct.pack("<I", 1)), **{field: value})
         result = device.wait(number)
@@ -136,3 +136,18 @@ def test_bad_request_fails_only_its_job() -> None:
         expect(device.take_interrupt(), spec.IRQ_DONE | spec.IRQ_FAULT)
     expect(target.get(), bytes(4))
     device.expect_working()
+
+
+def test_entries_are_taken_back_behind_a_running_job() -> None:
+    device = started("", "-trace", "vgx_job_paused")
+    job, target = EndlessJob(device), device.buffer(bytes(8))
+    for _ in range(3):
+        device.submit(spec.write(target.address, b"lost"))
+    device[Reg.CONTROL] = 0
+    device.head = device[Reg.RING_TAIL] + 1
+    device.ring_doorbell()
+    device[Reg.CONTROL] = spec.ENABLE
+    number = device.submit(spec.write(target.address + 4, b"kept"))
+    job.finish()
+    expect((device.wait(number).kind, target.get(8)), (Fault.NONE, bytes(4) + b"kept"))
+    expect((device[Reg.RING_TAIL], device[Reg.STATUS], device.qemu.log()), (2, 0, ""))

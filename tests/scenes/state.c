@@ -59,8 +59,27 @@ static void vary_light(GLenum light)
 	maybe_enable(light, light == GL_LIGHT0 ? 100 : 30);
 }
 
+/*
+ * When the colour sets a reflectance of back faces, Mesa 22.3 works out only the red of its
+ * product with a light, and takes green and blue from a register. That holds the right values
+ * only if the front has just used it for the same product.
+ */
+static void vary_color_material(bool two_sided)
+{
+	GLenum term = PICK(GL_AMBIENT, GL_DIFFUSE, GL_SPECULAR, GL_EMISSION,
+			   GL_AMBIENT_AND_DIFFUSE);
+	GLenum face = PICK(GL_FRONT, GL_BACK, GL_FRONT_AND_BACK);
+
+	if (two_sided && face == GL_BACK && term != GL_EMISSION)
+		face = GL_FRONT_AND_BACK;
+	glColorMaterial(face, term);
+	maybe_enable(GL_COLOR_MATERIAL, 50);
+}
+
 void vary_lighting(void)
 {
+	bool two_sided;
+
 	glEnable(GL_LIGHTING);
 	glDisable(GL_COLOR_MATERIAL);
 	for (GLenum light = GL_LIGHT0; light <= GL_LIGHT7; light++)
@@ -74,11 +93,9 @@ void vary_lighting(void)
 	}
 	glLightModelfv(GL_LIGHT_MODEL_AMBIENT, uniform4(0, 0.4f));
 	glLightModeli(GL_LIGHT_MODEL_LOCAL_VIEWER, chance(50));
-	glLightModeli(GL_LIGHT_MODEL_TWO_SIDE, chance(50));
-	glColorMaterial(PICK(GL_FRONT, GL_BACK, GL_FRONT_AND_BACK),
-			PICK(GL_AMBIENT, GL_DIFFUSE, GL_SPECULAR, GL_EMISSION,
-			     GL_AMBIENT_AND_DIFFUSE));
-	maybe_enable(GL_COLOR_MATERIAL, 50);
+	two_sided = chance(50);
+	glLightModeli(GL_LIGHT_MODEL_TWO_SIDE, two_sided);
+	vary_color_material(two_sided);
 	maybe_enable(GL_NORMALIZE, 60);
 }
 

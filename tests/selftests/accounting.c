@@ -67,7 +67,6 @@ TEST_F(clients, user_limit)
 	EXPECT_EQ(-ENOMEM, try_pool_new(&self->b, 4 * MIB, 0, &more));
 	EXPECT_EQ(-ENOMEM, try_pool_lock(&self->b, memory, 4 * MIB, 0, &more));
 	EXPECT_EQ(-ENOMEM, try_pool_import(&self->b, dma_buf, &more));
-	EXPECT_EQ(-ENOMEM, run_with_range(&self->b, range_of(&self->b, memory, 4 * MIB, 0, 0)));
 
 	drop_privileges();
 	client_open(&other, 0);
@@ -77,20 +76,27 @@ TEST_F(clients, user_limit)
 	EXPECT_EQ(0, try_pool_new(&self->b, 4 * MIB, 0, &more));
 }
 
+/* Each range needs a table of its own. They have 8 MiB beyond the quota. */
 TEST_F(clients, page_tables_are_bounded)
 {
+	uint64_t before = used(&self->b), tables = 0;
 	uint8_t *memory = small_pages(PAGE);
-	uint64_t before = used(&self->b), i = 0;
+	struct drm_vgx_range ranges[64];
 	int ret;
 
 	file_set(PARAMETERS "/user_memory_mb", 1);
 	do {
-		ret = run_with_range(&self->a, range_of(&self->a, memory, PAGE, i << 30, 0));
-	} while (!ret && ++i < MIB / (2 * PAGE));
+		for (size_t i = 0; i < ARRAY_SIZE(ranges); i++)
+			ranges[i] = range_of(&self->a, memory, PAGE, tables++ * 2 * MIB, 0);
+		ret = run(&self->a, WITH(.ranges = ARRAY_OF(ranges, ARRAY_SIZE(ranges))));
+	} while (!ret && tables <= 9 * MIB / PAGE);
 	EXPECT_EQ(-ENOMEM, ret);
+	EXPECT_LT(8 * MIB / PAGE, tables);
+	EXPECT_TRUE(client_works(&self->a));
 
 	client_close(&self->a);
 	WAIT_UNTIL(used(&self->b) < before);
+	EXPECT_EQ(0, run_with_range(&self->b, range_of(&self->b, memory, PAGE, 0, 0)));
 }
 
 TEST_F(clients, memory_cgroup)

@@ -106,7 +106,6 @@ TEST_F(clients, pool_info)
 	ASSERT_EQ(0, call(&self->a, DRM_IOCTL_VGX_POOL_INFO, &info));
 	EXPECT_EQ(DRM_VGX_POOL_USER | DRM_VGX_POOL_READ_ONLY, info.flags);
 
-	EXPECT_EQ(-EINVAL, IOCTL(POOL_INFO, pool_info, pool.handle, .flags = 1));
 	EXPECT_EQ(-ENOENT, IOCTL(POOL_INFO, pool_info, .handle = 0));
 	EXPECT_EQ(-ENOENT, IOCTL(POOL_INFO, pool_info, .handle = BAD_ID));
 	pool_close(&self->a, &pool);
@@ -134,7 +133,6 @@ TEST_F(clients, contexts)
 	EXPECT_EQ(-EINVAL, IOCTL(CTX_DESTROY, ctx_destroy, id, .pad = 1));
 	EXPECT_EQ(-ENOENT, IOCTL(CTX_DESTROY, ctx_destroy, .id = 0));
 	EXPECT_EQ(-ENOENT, IOCTL(CTX_DESTROY, ctx_destroy, .id = BAD_ID));
-	EXPECT_EQ(-EINVAL, IOCTL(CTX_QUERY, ctx_query, id, .status = 1));
 	EXPECT_EQ(-ENOENT, IOCTL(CTX_QUERY, ctx_query, .id = BAD_ID));
 
 	for (uint64_t i = 1; i < max; i++)
@@ -146,6 +144,38 @@ TEST_F(clients, contexts)
 	EXPECT_EQ(-ENOENT, IOCTL(SUBMIT, submit, .ctx_id = id));
 	ctx_new(&self->a);
 	EXPECT_TRUE(client_works(&self->a));
+}
+
+/* Every field that an ioctl only returns starts with all of its bits set. */
+TEST_F(clients, output_fields_are_not_read)
+{
+	struct drm_vgx_get_param param = { DRM_VGX_PARAM_MAX_RANGES, 0, UINT64_MAX };
+	struct drm_vgx_pool_create create = { PAGE, 0, UINT32_MAX, UINT64_MAX, UINT64_MAX };
+	struct drm_vgx_pool_lock lock = {
+		(uintptr_t)small_pages(PAGE), PAGE, 0, UINT32_MAX, UINT64_MAX
+	};
+	struct drm_vgx_ctx_create ctx = { 0, UINT32_MAX };
+	struct drm_vgx_ctx_query query, clean = ctx_query(&self->a);
+	struct drm_vgx_pool_info info;
+
+	EXPECT_EQ(0, call(&self->a, DRM_IOCTL_VGX_GET_PARAM, &param));
+	EXPECT_EQ(64, param.value);
+	EXPECT_EQ(0, call(&self->a, DRM_IOCTL_VGX_POOL_CREATE, &create));
+	EXPECT_EQ(0, call(&self->a, DRM_IOCTL_VGX_POOL_LOCK, &lock));
+	EXPECT_EQ(0, call(&self->a, DRM_IOCTL_VGX_CTX_CREATE, &ctx));
+
+	memset(&info, 0xff, sizeof(info));
+	info.handle = lock.handle;
+	EXPECT_EQ(0, call(&self->a, DRM_IOCTL_VGX_POOL_INFO, &info));
+	EXPECT_EQ(DRM_VGX_POOL_USER, info.flags);
+	EXPECT_EQ(PAGE, info.size);
+	EXPECT_EQ(lock.address, info.address);
+	EXPECT_EQ(0, info.mmap_offset);
+
+	memset(&query, 0xff, sizeof(query));
+	query.id = self->a.ctx;
+	EXPECT_EQ(0, call(&self->a, DRM_IOCTL_VGX_CTX_QUERY, &query));
+	EXPECT_EQ(0, memcmp(&clean, &query, sizeof(query)));
 }
 
 TEST_F(clients, submit_fields)

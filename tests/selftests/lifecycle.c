@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: MIT
 /* Devices come, go and sleep under running clients. Needs two devices and QEMU's monitor. */
+#include "lib/long_job.h"
+#include "lib/power.h"
 #include "lib/selftest.h"
-
-#define ICH9_PMBASE	0x40
 
 FIXTURE(lifecycle) {
 	struct client first;
@@ -159,6 +159,26 @@ TEST_F(lifecycle, unbind)
 	wait_for_second_device();
 }
 
+TEST_F(lifecycle, unbind_under_jobs_that_take_turns)
+{
+	struct long_job jobs[3];
+	int later[3];
+
+	for (int i = 0; i < 3; i++) {
+		ctx_new(&self->second);
+		jobs[i] = long_job_start(&self->second, NULL);
+		for (int j = 0; j < 20; j++)
+			later[i] = must(submit(&self->second, NULL), "submit");
+	}
+
+	unbind(self->address);
+	for (int i = 0; i < 3; i++) {
+		EXPECT_EQ(-ENODEV, fence_wait(jobs[i].fence));
+		EXPECT_EQ(-ENODEV, fence_wait(later[i]));
+	}
+	ASSERT_EQ(0, file_write(PCI_DRIVER "/bind", self->address));
+}
+
 TEST_F(lifecycle, unbind_under_a_busy_client)
 {
 	for (int i = 0; i < 3; i++) {
@@ -168,25 +188,6 @@ TEST_F(lifecycle, unbind_under_a_busy_client)
 		EXPECT_EQ(ENODEV, reap(busy));
 		ASSERT_EQ(0, file_write(PCI_DRIVER "/bind", self->address));
 	}
-}
-
-static void qmp(const char *command)
-{
-	static FILE *monitor;
-	char line[1024];
-
-	if (!monitor) {
-		monitor = fopen(getenv("VGX_QMP") ?: "", "r+");
-		if (!monitor)
-			err(EXIT_FAILURE, "open $VGX_QMP");
-		qmp("\"qmp_capabilities\"");
-	}
-
-	dprintf(fileno(monitor), "{\"execute\": %s}\n", command);
-	do {
-		if (!fgets(line, sizeof(line), monitor) || strstr(line, "\"error\""))
-			errx(EXIT_FAILURE, "QEMU did not take %s", command);
-	} while (!strstr(line, "\"return\""));
 }
 
 static void unplug(const char *address)
@@ -224,26 +225,6 @@ TEST_F(lifecycle, module_reload)
 	wait_for_second_device();
 }
 
-/*
- * This resets the devices, and the host wakes the guest. Nothing restores the
- * chipset's ACPI ports, without which the guest can neither sleep nor power off.
- */
-static void suspend_to_ram(void)
-{
-	int lpc = open("/sys/bus/pci/devices/0000:00:1f.0/config", O_RDWR);
-	uint8_t ports[8];
-
-	if (pread(lpc, ports, sizeof(ports), ICH9_PMBASE) != sizeof(ports))
-		err(EXIT_FAILURE, "save the ACPI ports");
-
-	must(file_write("/sys/power/mem_sleep", "deep"), "mem_sleep");
-	must(file_write("/sys/power/state", "mem"), "suspend");
-
-	if (pwrite(lpc, ports, sizeof(ports), ICH9_PMBASE) != sizeof(ports))
-		err(EXIT_FAILURE, "restore the ACPI ports");
-	close(lpc);
-}
-
 TEST_F(lifecycle, suspend)
 {
 	struct pool pool = pool_new(&self->first, 2 * PAGE, 0);
@@ -251,6 +232,7 @@ TEST_F(lifecycle, suspend)
 	struct drm_vgx_sync wait = { .handle = syncobj_import(self->first.fd, gate.fence) };
 	pid_t busy = start_busy_client();
 	struct client stuck;
+	struct long_job running;
 	int gated, hang;
 	uint64_t jobs;
 
@@ -258,7 +240,12 @@ TEST_F(lifecycle, suspend)
 	emit_copy(&self->first, pool.address + PAGE, pool.address, PAGE);
 	gated = submit(&self->first, WITH(.waits = ARRAY_OF(&wait, 1)));
 
+	/* A long job does not hold the suspend up, and goes on where it was. */
+	ctx_new(&self->first);
+	running = long_job_start(&self->first, NULL);
 	suspend_to_ram();
+	EXPECT_EQ(0, long_job_finish(&running));
+	EXPECT_EQ(1, long_job_starts(&running));
 
 	jobs = counter(1, "jobs");
 	WAIT_UNTIL(counter(1, "jobs") > jobs + 2 || waitpid(busy, NULL, WNOHANG));

@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: MIT
-selftest_lib = files('lib/client.c', 'lib/fence.c', 'lib/machine.c', 'lib/memory.c',
-  '../common/random.c')
+selftest_lib = files('lib/client.c', 'lib/fence.c', 'lib/long_job.c', 'lib/machine.c',
+  'lib/memory.c', 'lib/power.c', '../common/random.c')
 selftest_options = {
   'include_directories': [uapi_inc, include_directories('..')],
   'dependencies': [kselftest_dep, libdrm_dep.partial_dependency(compile_args: true)],
@@ -9,8 +9,8 @@ selftest_options = {
 selftest_args = ['-Wno-sign-compare', '-Wno-missing-prototypes', '-Wno-shadow', '-O1', '-g1']
 
 selftest_support = static_library('selftest', selftest_lib, kwargs: selftest_options)
-foreach name : ['accounting', 'dma', 'ioctls', 'isolation', 'lifecycle', 'observe', 'recovery',
-                'reports', 'stress', 'sync']
+foreach name : ['accounting', 'dma', 'fairness', 'ioctls', 'isolation', 'killing', 'lifecycle',
+                'observe', 'quota', 'recovery', 'reports', 'stress', 'sync']
   executable(name, name + '.c', link_with: selftest_support, c_args: selftest_args,
     kwargs: selftest_options)
 endforeach

@@ -9,6 +9,15 @@ static unsigned long long fdinfo(struct client *client, const char *key)
 	return file_value(format("/proc/self/fdinfo/%d", client->fd), key);
 }
 
+/* Newer kernels leave the line out while nothing is active. */
+static unsigned long long active_memory(struct client *client)
+{
+	const char *key = "drm-active-memory:";
+	const char *text = file_text(format("/proc/self/fdinfo/%d", client->fd));
+
+	return strstr(text, key) ? fdinfo(client, key) : 0;
+}
+
 TEST_F(clients, engine_time)
 {
 	struct pool pool = pool_new(&self->a, 2 * MIB, 0);
@@ -43,11 +52,11 @@ TEST_F(clients, memory)
 	EXPECT_EQ(84, fdinfo(&self->a, "drm-total-memory:"));
 	EXPECT_EQ(84, fdinfo(&self->a, "drm-resident-memory:"));
 	EXPECT_EQ(12, fdinfo(&self->a, "drm-shared-memory:"));
-	EXPECT_EQ(0, fdinfo(&self->a, "drm-active-memory:"));
+	EXPECT_EQ(0, active_memory(&self->a));
 
 	hang = hang_start(&self->b, 0);
 	ASSERT_LE(0, submit(&self->a, WITH(.pools = ARRAY_OF(&ref, 1))));
-	EXPECT_EQ(12, fdinfo(&self->a, "drm-active-memory:"));
+	EXPECT_EQ(12, active_memory(&self->a));
 	hang_end(0);
 	EXPECT_EQ(-ETIMEDOUT, fence_wait(hang));
 }

@@ -9,6 +9,7 @@
 #define CLIENTS		8
 #define DEFAULT_KILLS	32
 #define SIZE		(4 * PAGE)
+#define TAINT_WARN	(1 << 9)
 
 FIXTURE(stress) {
 	struct client client;
@@ -165,6 +166,79 @@ TEST_F(stress, every_allocation_fails_once)
 		TH_LOG("operation %zu: %u of %u failures were fatal to it", i, refused, nth - 1);
 		EXPECT_LT(1, refused);
 	}
+}
+
+/* The table of pools needs a new node at every 64th number. */
+TEST_F(stress, no_memory_to_number_a_pool)
+{
+	uint8_t *memory = small_pages(64 * PAGE);
+	struct client client;
+	struct pool pool;
+	int ret;
+
+	/* DMA API debugging can count only seven mappings of one page. */
+	client_open(&client, 0);
+	for (; !strstr(file_text(debugfs(0, "pools")), "pool=63 "); memory += PAGE)
+		pool_lock(&client, memory, PAGE, 0);
+
+	fail_xarrays(true);
+	ret = try_pool_lock(&client, memory, PAGE, 0, &pool);
+	fail_xarrays(false);
+
+	EXPECT_EQ(-ENOMEM, ret);
+	EXPECT_EQ(0, try_pool_lock(&client, memory, PAGE, 0, &pool));
+	EXPECT_TRUE(has_text(file_text(debugfs(0, "pools")), "pool=64 "));
+	EXPECT_EQ(0, file_value("/proc/sys/kernel/tainted", "") & TAINT_WARN);
+	client_close(&client);
+}
+
+/* One process closes the next handle while another is making it, in each of the ways. */
+TEST_F(stress, handle_is_closed_as_it_is_made)
+{
+	uint32_t *closed = mmap(NULL, PAGE, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS,
+				-1, 0);
+	uint8_t *memory;
+	int dma_buf = udmabuf_new(PAGE, &memory);
+	struct drm_gem_close next;
+	struct client client;
+	struct pool pool;
+	uint64_t used;
+	pid_t closer;
+
+	client_open(&client, 0);
+	used = get_param(&client, DRM_VGX_PARAM_MEMORY_USED);
+	next = (struct drm_gem_close){ .handle = client.commands.handle + 1 };
+
+	closer = spawn();
+	if (!closer) {
+		for (;;)
+			*closed += !xioctl(client.fd, DRM_IOCTL_GEM_CLOSE, &next);
+	}
+
+	for (uint32_t i = 0; i < 90; i++) {
+		struct drm_prime_handle prime = { .fd = dma_buf };
+		int ret;
+
+		if (i % 3 == 0)
+			ret = try_pool_new(&client, PAGE, 0, &pool);
+		else if (i % 3 == 1)
+			ret = try_pool_lock(&client, memory, PAGE, 0, &pool);
+		else
+			ret = call(&client, DRM_IOCTL_PRIME_FD_TO_HANDLE, &prime);
+
+		ASSERT_TRUE(!ret || ret == -ENOENT);
+		WAIT_UNTIL(word_at(closed) > i);
+	}
+
+	kill(closer, SIGKILL);
+	EXPECT_EQ(-SIGKILL, reap(closer));
+	EXPECT_EQ(used, get_param(&client, DRM_VGX_PARAM_MEMORY_USED));
+	EXPECT_EQ(0, file_value("/proc/sys/kernel/tainted", "") & TAINT_WARN);
+	client_close(&client);
+
+	/* udmabuf pins its page too. */
+	close(dma_buf);
+	WAIT_UNTIL(!pinned_pages());
 }
 
 struct tally {

@@ -13,7 +13,7 @@ static int submit_behind(struct client *client, const struct gate *gate, struct 
 	return submit(client, &args);
 }
 
-/* Jobs that are ready run oldest first, so one that a later job overtakes is held back. */
+/* A job that was ready would be on the ring before a newer client has got that far. */
 static bool is_held_back(int fence)
 {
 	struct client later;
@@ -59,7 +59,7 @@ TEST_F(clients, vgem_imports_a_pool)
 {
 	struct pool pool = pool_new(&self->a, PAGE, 0);
 	struct drm_prime_handle prime = { .fd = pool_export(&self->a, &pool) };
-	int vgem = node_open("/sys/devices/platform/vgem", "card");
+	int vgem = node_open(VGEM, "card");
 
 	EXPECT_EQ(0, xioctl(vgem, DRM_IOCTL_PRIME_FD_TO_HANDLE, &prime));
 }

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: MIT
-foreach name : ['test-egl-x11', 'test-glx']
+foreach name : ['test-egl-x11', 'test-glx', 'test-resize']
   executable(name, name + '.c', 'window.c',
     dependencies: [test_common_dep, cmocka_dep, threads_dep, dependency('x11')])
 endforeach

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-/* test-egl-x11 shm|socket: EGL's windows, on a server with MIT-SHM or without. */
+/* test-egl-x11 dri3|shm|socket: EGL's windows, on a server whose best way is that. */
 #include <err.h>
 #include <string.h>
 
@@ -7,6 +7,7 @@
 #include <EGL/eglext.h>
 
 #include "window.h"
+#include "common/child.h"
 
 static bool expect_shm;
 static EGLDisplay display;
@@ -14,19 +15,24 @@ static EGLConfig config;
 static EGLContext context;
 static EGLint visual;
 
-static int set_up(void **state)
+static void open_display(Display *native)
 {
 	static const EGLint needs[] = { EGL_RENDERABLE_TYPE, EGL_OPENGL_BIT, EGL_NONE };
 	EGLint count;
 
-	if (x11_open(state))
-		return -1;
-	display = eglGetDisplay(x11);
+	display = eglGetDisplay(native);
 	assert_true(eglInitialize(display, NULL, NULL));
 	assert_true(eglBindAPI(EGL_OPENGL_API));
 	assert_true(eglChooseConfig(display, needs, &config, 1, &count) && count);
 	assert_true(eglGetConfigAttrib(display, config, EGL_NATIVE_VISUAL_ID, &visual));
 	context = eglCreateContext(display, config, EGL_NO_CONTEXT, NULL);
+}
+
+static int set_up(void **state)
+{
+	if (x11_open(state))
+		return -1;
+	open_display(x11);
 	return 0;
 }
 
@@ -133,6 +139,68 @@ static void several_windows(void **state)
 		assert_shows(windows[i], colors[i], 30 + i, 20);
 }
 
+static void swap_current(void)
+{
+	assert_true(eglSwapBuffers(display, eglGetCurrentSurface(EGL_DRAW)));
+}
+
+static void depth_32(void **state)
+{
+	XVisualInfo matched;
+	EGLConfig configs[16];
+	EGLint count;
+	Window win;
+
+	assert_true(XMatchVisualInfo(x11, 0, 32, TrueColor, &matched));
+	assert_int_not_equal(visual, matched.visualid);
+	assert_true(eglGetConfigs(display, configs, 16, &count));
+	while (count && (VisualID)visual != matched.visualid) {
+		config = configs[--count];
+		assert_true(eglGetConfigAttrib(display, config, EGL_NATIVE_VISUAL_ID, &visual));
+	}
+	win = window_new(visual, 0, 8, 8);
+	context = eglCreateContext(display, config, EGL_NO_CONTEXT, NULL);
+	bind_to(eglCreateWindowSurface(display, config, win, NULL));
+	assert_translucent(win, swap_current);
+}
+
+static void show_frames(Window win, uint32_t color)
+{
+	for (int frame = 0; frame < 5; frame++) {
+		paint(color, 20, 20);
+		swap_current();
+		assert_shows(win, color, 20, 20);
+	}
+}
+
+static void work_and_clean_up(void)
+{
+	Window win;
+
+	assert_false(x11_open(NULL));
+	open_display(EGL_DEFAULT_DISPLAY);
+	win = window_new(visual, 100, 20, 20);
+	bind_to(eglCreateWindowSurface(display, config, win, NULL));
+	show_frames(win, BLUE);
+	assert_false(tear_down(NULL));
+}
+
+/* The program cannot open that connection again, so the library has to. */
+static void a_child_gets_its_own_default_display(void **state)
+{
+	Window win = window_new(visual, 0, 20, 20);
+	pid_t child;
+
+	eglTerminate(display);
+	open_display(EGL_DEFAULT_DISPLAY);
+	bind_to(eglCreateWindowSurface(display, config, win, NULL));
+	show_frames(win, GREEN);
+	child = child_start(work_and_clean_up());
+	show_frames(win, YELLOW);
+	child_passes(child);
+	show_frames(win, RED);
+}
+
 /* None of these may reach the program's X error handler. */
 static void bad_windows(void **state)
 {
@@ -163,11 +231,13 @@ int main(int argc, char **argv)
 		TEST(follows_resizing),
 		TEST(largest_window),
 		TEST(several_windows),
+		TEST(depth_32),
+		TEST(a_child_gets_its_own_default_display),
 		TEST(bad_windows),
 	};
 
 	if (argc != 2)
-		errx(2, "usage: test-egl-x11 shm|socket");
+		errx(2, "usage: test-egl-x11 dri3|shm|socket");
 	expect_shm = !strcmp(argv[1], "shm");
 	return cmocka_run_group_tests_name(argv[1], egl_x11, NULL, NULL);
 }

@@ -8,6 +8,7 @@
 #include <GL/glxproto.h>
 
 #include "window.h"
+#include "common/child.h"
 
 #define LIST(...)	((int[]){ __VA_ARGS__, None })
 #define PROC(type, name) ((type)glXGetProcAddress((const GLubyte *)#name))
@@ -137,7 +138,7 @@ static void each_config_is_true(void **state)
 	int count;
 	GLXFBConfig *configs = glXGetFBConfigs(x11, 0, &count);
 
-	assert_int_equal(count, 24);
+	assert_int_equal(count, 36);
 	for (int i = 0; i < count; i++) {
 		XVisualInfo *own = glXGetVisualFromFBConfig(x11, configs[i]);
 		GLXPbuffer pbuffer = glXCreatePbuffer(x11, configs[i], NULL);
@@ -147,7 +148,9 @@ static void each_config_is_true(void **state)
 			int value = config_value(configs[i], pairs[p][0]);
 
 			assert_int_equal(gl_value(pairs[p][1]), value);
-			assert_int_equal(visual_value(own, pairs[p][0]), value);
+			/* The server has one visual of depth 32, for all twelve. */
+			if (own->depth == 24)
+				assert_int_equal(visual_value(own, pairs[p][0]), value);
 		}
 		glXDestroyPbuffer(x11, pbuffer);
 		XFree(own);
@@ -177,6 +180,39 @@ static void front_and_back(void **state)
 	/* A window need not be current to be swapped. */
 	glXSwapBuffers(x11, win);
 	assert_shows(win, BLUE, 40, 30);
+}
+
+static void swap_window(void)
+{
+	glXSwapBuffers(x11, win);
+}
+
+/* A program finds its translucent visual in either of these ways, and never by accident. */
+static void depth_32(void **state)
+{
+	int count;
+	GLXFBConfig *configs = glXChooseFBConfig(x11, 0, LIST(GLX_ALPHA_SIZE, 8, GLX_DOUBLEBUFFER,
+							      True), &count);
+	XVisualInfo matched;
+
+	for (int i = 0; i < count && visual->depth != 32; i++) {
+		XFree(visual);
+		visual = glXGetVisualFromFBConfig(x11, configs[i]);
+		assert_true(i || visual->depth == 24);
+		config = configs[i];
+	}
+	XFree(configs);
+	win = window_new(visual->visualid, 100, 8, 8);
+	assert_true(glXMakeCurrent(x11, win,
+				   glXCreateNewContext(x11, config, GLX_RGBA_TYPE, NULL, True)));
+	assert_translucent(win, swap_window);
+
+	assert_true(XMatchVisualInfo(x11, 0, 32, TrueColor, &matched));
+	assert_true(visual_value(&matched, GLX_USE_GL));
+	assert_int_equal(visual_value(&matched, GLX_ALPHA_SIZE), 8);
+	win = window_new(matched.visualid, 200, 8, 8);
+	assert_true(glXMakeCurrent(x11, win, glXCreateContext(x11, &matched, NULL, True)));
+	assert_translucent(win, swap_window);
 }
 
 static void follows_resizing(void **state)
@@ -222,6 +258,73 @@ static void dead_windows_are_freed(void **state)
 		assert_true(glXMakeCurrent(x11, win, context));
 	}
 	assert_int_equal(x11_shared_pictures(), 0);
+}
+
+/* A program that goes on with one window gets back what its others held. */
+static void dead_windows_are_freed_unasked(void **state)
+{
+	Window others[20];
+
+	for (int i = 0; i < 20; i++) {
+		others[i] = window_new(visual->visualid, 100, 8, 8);
+		glXSwapBuffers(x11, others[i]);
+	}
+	assert_int_equal(x11_shared_pictures(), 20);
+	for (int i = 0; i < 20; i++)
+		XDestroyWindow(x11, others[i]);
+	for (int frame = 0; frame < 32; frame++)
+		glXSwapBuffers(x11, win);
+	assert_int_equal(x11_shared_pictures(), 1);
+}
+
+/* Xlib learns of requests that went round it at its own next one. */
+static unsigned long count_requests(void)
+{
+	XSync(x11, False);
+	return NextRequest(x11);
+}
+
+static void binding_asks_no_more_for_more_windows(void **state)
+{
+	unsigned long requests[4] = { 0 };
+
+	for (int i = 0; i < 4 * 32; i++) {
+		Window another = window_new(visual->visualid, 100, 8, 8);
+		unsigned long before = count_requests();
+
+		assert_true(glXMakeCurrent(x11, another, context));
+		requests[i / 32] += count_requests() - before;
+	}
+	assert_in_range(requests[3], 2 * 32, requests[1] + requests[1] / 8);
+}
+
+static void draw_on_own_connection(void)
+{
+	assert_false(glXMakeCurrent(x11, win, context));
+	assert_false(set_up(NULL));
+	XMoveWindow(x11, win, 100, 0);
+	paint(BLUE, 40, 30);
+	glXSwapBuffers(x11, win);
+	assert_shows(win, BLUE, 40, 30);
+	assert_false(tear_down(NULL));
+}
+
+/* As a program's exit handlers do. */
+static void clean_up(void)
+{
+	glXMakeCurrent(x11, None, NULL);
+	glXDestroyContext(x11, context);
+}
+
+static void children_leave_their_parent_alone(void **state)
+{
+	glXSwapBuffers(x11, win);
+	paint(RED, 40, 30);
+	XSync(x11, False);
+	child_run(clean_up());
+	child_run(draw_on_own_connection());
+	glXSwapBuffers(x11, win);
+	assert_shows(win, RED, 40, 30);
 }
 
 static void pbuffers_and_pixmaps(void **state)
@@ -400,9 +503,13 @@ int main(void)
 		TEST(visuals_match),
 		TEST(each_config_is_true),
 		TEST(front_and_back),
+		TEST(depth_32),
 		TEST(follows_resizing),
 		TEST(several_windows),
 		TEST(dead_windows_are_freed),
+		TEST(dead_windows_are_freed_unasked),
+		TEST(binding_asks_no_more_for_more_windows),
+		TEST(children_leave_their_parent_alone),
 		TEST(pbuffers_and_pixmaps),
 		TEST(contexts_share_and_copy),
 		TEST(errors),

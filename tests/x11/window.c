@@ -85,7 +85,8 @@ Window window_new(unsigned long visual, int x, int width, int height)
 	assert_non_null(info);
 	attributes.colormap = XCreateColormap(x11, root, info->visual, AllocNone);
 	window = XCreateWindow(x11, root, x, 0, width, height, 0, info->depth, InputOutput,
-			       info->visual, CWColormap | CWBackPixel | CWEventMask, &attributes);
+			       info->visual, CWColormap | CWBackPixel | CWBorderPixel | CWEventMask,
+			       &attributes);
 	XFree(info);
 	XMapWindow(x11, window);
 	await_event(window, MapNotify);
@@ -125,6 +126,19 @@ void assert_shows(Drawable drawable, uint32_t color, int width, int height)
 				fail_msg("pixel %d,%d is %06x, not %06x", x, y, actual, expected);
 		}
 	}
+	XDestroyImage(image);
+}
+
+void assert_translucent(Window window, void (*swap)(void))
+{
+	XImage *image;
+
+	glClearColor(0.2f, 0, 0.4f, 0.6f);
+	glClear(GL_COLOR_BUFFER_BIT);
+	swap();
+	image = XGetImage(x11, window, 0, 0, 1, 1, AllPlanes, ZPixmap);
+	assert_int_equal(image->depth, 32);
+	assert_int_equal((uint32_t)XGetPixel(image, 0, 0), 0x99330066);
 	XDestroyImage(image);
 }
 

@@ -37,6 +37,8 @@ void window_resize(Window window, int width, int height);
 void paint(uint32_t color, int width, int height);
 /* Every pixel that the server holds is as paint() drew it. */
 void assert_shows(Drawable drawable, uint32_t color, int width, int height);
+/* The window has depth 32, and keeps the alpha of a frame that @swap shows. */
+void assert_translucent(Window window, void (*swap)(void));
 /* The bottom left pixel of a GL buffer. */
 uint32_t read_color(GLenum buffer);
 void assert_renderer_is_vgx(void);

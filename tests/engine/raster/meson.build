@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-foreach name : ['coverage', 'faults', 'fragments', 'invariance', 'pixels', 'textures']
+foreach name : ['coverage', 'faults', 'fragments', 'invariance', 'packed', 'pixels',
+                'small-surfaces', 'textures']
   engine_tests += executable('test-' + name, 'test-' + name + '.c', 'canvas.c',
     dependencies: [rig_dep['asan'], engine_test_deps], build_by_default: false)
 endforeach

@@ -10,7 +10,7 @@ static void bad_state_is_named(void **state)
 		uint32_t offset, value;
 	} cases[] = {
 		BAD(raster.flags, 0x1000),
-		BAD(fragment.flags, 0x100),
+		BAD(fragment.flags, 0x200),
 		BAD(fragment.fog_mode, 3),
 		BAD(fragment.alpha_func, 8),
 		BAD(fragment.stencil_func, 8),
@@ -18,6 +18,8 @@ static void bad_state_is_named(void **state)
 		BAD(fragment.depth_func, ~0U),
 		BAD(fragment.blend_src, 11),
 		BAD(fragment.blend_dst, 11),
+		BAD(fragment.blend_src_alpha, 11),
+		BAD(fragment.blend_dst_alpha, 11),
 		BAD(fragment.logic_op, 16),
 		BAD(fragment.color_mask, 16),
 		BAD(framebuffer.draw.width, VGX_MAX_SURFACE_SIZE + 1),
@@ -38,13 +40,14 @@ static void bad_state_is_named(void **state)
 		BAD(texture[0].mag_filter, 2),
 		BAD(texture[0].wrap[1], 3),
 		BAD(texture[0].env_mode, 4),
-		BAD(texture[0].level[0], 64),
+		BAD(texture[0].level[0], 66),
 		BAD(pixel.flags, 4),
 		BAD(pixel.map_size[VGX_PIXEL_MAP_A_TO_A], VGX_MAX_PIXEL_MAP + 1),
 	};
 
 	SET(texture[0], .target = VGX_TEXTURE_1D, .level[0] = random_surface(1, 1));
 	SET(pixel.flags, VGX_PIXEL_MAP_COLOR);
+	SET(fragment.flags, VGX_FRAGMENT_BLEND_SEPARATE);
 	run();
 	/* A job that faults leaves the record as it was. */
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
@@ -71,7 +74,10 @@ static void bad_images_are_refused(void **state)
 		{ .format = VGX_IMAGE_BGRA + 1 },
 		{ .format = VGX_IMAGE_RED, .type = VGX_TYPE_DOUBLE },
 		{ .format = VGX_IMAGE_RED, .type = VGX_TYPE_BITMAP },
-		{ .format = VGX_IMAGE_RED, .type = VGX_TYPE_BITMAP + 1 },
+		{ .format = VGX_IMAGE_RED, .type = VGX_TYPE_UBYTE_3_3_2 },
+		{ .format = VGX_IMAGE_RGBA, .type = VGX_TYPE_USHORT_5_6_5 },
+		{ .format = VGX_IMAGE_RGB, .type = VGX_TYPE_UINT_8_8_8_8_REV },
+		{ .format = VGX_IMAGE_RGBA, .type = VGX_TYPE_UINT_2_10_10_10_REV + 1 },
 		{ .format = VGX_IMAGE_RED, .flags = 4 },
 		{ .format = VGX_IMAGE_RED, .first_bit = 1 },
 		{ .format = VGX_IMAGE_RED, .reserved = 1 },
@@ -96,7 +102,9 @@ static void bad_surfaces_are_refused(void **state)
 {
 	const struct vgx_image image = { rig->color, 0, 2, 2, VGX_IMAGE_RED, 0, 0, 0, 0 };
 	const struct vgx_surface_at surfaces[] = {
-		{ rig->color + 4, 8, 8, 0, 0, 0, 0 },
+		{ rig->color + 2, 8, 8, 0, 0, 0, 0 },
+		{ rig->color + vgx_tile_offset(25, 0), 8, 8, 0, 0, 0, 0 },
+		{ rig->color + vgx_tile_offset(0, 25), 8, 8, 0, 0, 0, 0 },
 		{ rig->color, VGX_MAX_SURFACE_SIZE + 3, 8, 0, 0, 0, 0 },
 		{ rig->color, 8, VGX_MAX_SURFACE_SIZE + 3, 0, 0, 0, 0 },
 		{ rig->color, 8, 8, 7, 0, 0, 0 },

@@ -235,6 +235,36 @@ static void blending_weighs_by_every_pair_of_factors(void **state)
 	}
 }
 
+static void alpha_has_its_own_factors_under_the_flag(void **state)
+{
+	for (int n = 0; n < 11 * 11 * SOURCES * 2; n++) {
+		uint32_t src = test_random_u32(&dice), dst = test_random_u32(&dice);
+		/* The commonest colour factors have paths of their own. */
+		bool over = n >= 11 * 11 * SOURCES, separate = over || roll(0, 7);
+		const int factor[2][2] = {
+			{ over ? VGX_BLEND_SRC_ALPHA : roll(0, 10),
+			  over ? VGX_BLEND_ONE_MINUS_SRC_ALPHA : roll(0, 10) },
+			{ n % 11, n / 11 % 11 },
+		};
+		double want[4];
+
+		SET(fragment.flags, VGX_FRAGMENT_BLEND | separate * VGX_FRAGMENT_BLEND_SEPARATE);
+		SET(fragment.blend_src, factor[0][0]);
+		SET(fragment.blend_dst, factor[0][1]);
+		SET(fragment.blend_src_alpha, factor[1][0]);
+		SET(fragment.blend_dst_alpha, factor[1][1]);
+		*color_at(X, Y) = dst;
+		draw_fragment(n / 121 % SOURCES, src, 0.5f);
+		for (int c = 0; c < 4; c++) {
+			const int *pair = factor[separate && c == 3];
+
+			want[c] = channel(src, c) * blend_factor(pair[0], src, dst, c) +
+				  channel(dst, c) * blend_factor(pair[1], src, dst, c);
+		}
+		check_color(*color_at(X, Y), want, 1);
+	}
+}
+
 static void logic_ops_and_masks_apply_to_every_draw_buffer(void **state)
 {
 	uint64_t second = random_surface(SIDE, SIDE);
@@ -349,6 +379,7 @@ int main(void)
 		CANVAS_TEST(alpha_and_depth_tests_compare),
 		CANVAS_TEST(stencil_operations_follow_both_tests),
 		CANVAS_TEST(blending_weighs_by_every_pair_of_factors),
+		CANVAS_TEST(alpha_has_its_own_factors_under_the_flag),
 		CANVAS_TEST(logic_ops_and_masks_apply_to_every_draw_buffer),
 		CANVAS_TEST(primitives_of_mixed_sizes_keep_their_order),
 		CANVAS_TEST(the_scissor_cuts_drawing_and_clears),

@@ -135,6 +135,7 @@ void machine_settle(void)
 	file_set(PARAMETERS "/job_timeout_ms", NO_TIMEOUT_MS);
 	file_set(PARAMETERS "/user_memory_mb", 0);
 	file_set(debugfs(0, "inject_hang"), 0);
+	file_set(debugfs(0, "inject_no_yield"), 0);
 
 	while (file_value("/sys/module/vgx/refcnt", "")) {
 		file_write(debugfs(0, "end_hang"), "1");
@@ -237,17 +238,22 @@ bool is_in_ioctl(pid_t pid)
 	return file_value(format("/proc/%d/syscall", pid), "") == SYS_ioctl;
 }
 
-/* DMA API debugging turns itself off if it cannot grow its radix tree. */
-void fail_nth_setup(void)
+static void choose_failing_caches(bool xarrays)
 {
 	glob_t caches;
 
 	if (glob("/sys/kernel/slab/*/failslab", 0, NULL, &caches))
 		errx(EXIT_FAILURE, "the kernel cannot fail single slab caches");
 	for (size_t i = 0; i < caches.gl_pathc; i++)
-		file_set(caches.gl_pathv[i], 1);
+		file_set(caches.gl_pathv[i], !xarrays);
 	globfree(&caches);
-	file_set("/sys/kernel/slab/radix_tree_node/failslab", 0);
+	file_set("/sys/kernel/slab/radix_tree_node/failslab", xarrays);
+}
+
+/* DMA API debugging turns itself off if it cannot grow its radix tree. */
+void fail_nth_setup(void)
+{
+	choose_failing_caches(false);
 
 	file_set("/sys/kernel/debug/failslab/cache-filter", 1);
 	file_set("/sys/kernel/debug/failslab/ignore-gfp-wait", 0);
@@ -257,6 +263,18 @@ void fail_nth_setup(void)
 	file_set("/sys/kernel/debug/fail_page_alloc/min-order", 0);
 	file_set("/sys/kernel/debug/fail_page_alloc/verbose", 0);
 	file_set("/sys/kernel/debug/fail_usercopy/verbose", 0);
+}
+
+void fail_xarrays(bool fail)
+{
+	/* Without the filters, every allocation of every task would fail. */
+	file_set("/proc/thread-self/make-it-fail", 0);
+	file_set("/sys/kernel/debug/failslab/probability", 0);
+	choose_failing_caches(fail);
+	file_set("/sys/kernel/debug/failslab/task-filter", fail);
+	file_set("/sys/kernel/debug/failslab/probability", fail ? 100 : 0);
+	must(file_write("/sys/kernel/debug/failslab/times", fail ? "-1" : "1"), "times");
+	file_set("/proc/thread-self/make-it-fail", fail);
 }
 
 static int fail_nth_file;

@@ -70,5 +70,7 @@ void fail_nth_setup(void);
 void fail_nth_arm(unsigned int nth);
 /* Whether the failure was injected. */
 bool fail_nth_disarm(void);
+/* After fail_nth_setup(): whether every XArray node that this thread needs fails. */
+void fail_xarrays(bool fail);
 
 #endif

@@ -113,7 +113,7 @@ int udmabuf_new(size_t size, uint8_t **map)
 int vgem_buffer_new(size_t size, uint8_t **map)
 {
 	struct drm_mode_create_dumb dumb = { .width = PAGE, .height = size / PAGE, .bpp = 8 };
-	int vgem = must(node_open("/sys/devices/platform/vgem", "card"), "open vgem");
+	int vgem = must(node_open(VGEM, "card"), "open vgem");
 	struct drm_prime_handle prime = { .flags = DRM_RDWR };
 	struct drm_mode_map_dumb offset = {};
 

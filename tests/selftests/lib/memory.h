@@ -7,6 +7,9 @@
 #include <stddef.h>
 #include <stdint.h>
 
+/* A platform device in older kernels, and a faux one in newer. */
+#define VGEM "/sys/devices/*/vgem"
+
 /* Those that return a pointer give memory that is present and writable. */
 uint8_t *small_pages(size_t size);
 /* Hardly any page follows its neighbour in physical memory. */
