@@ -9,11 +9,11 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/wait.h>
-#include <time.h>
 #include <unistd.h>
 
 #include <GL/gl.h>
 
+#include "common/clock.h"
 #include "common/context.h"
 #include "neighbour.h"
 
@@ -24,22 +24,14 @@
 /* For the neighbours to fill their queues. */
 #define WARM_UP_US	500000
 
-static double now(void)
-{
-	struct timespec time;
-
-	clock_gettime(CLOCK_MONOTONIC, &time);
-	return time.tv_sec + time.tv_nsec * 1e-9;
-}
-
 static double time_small_frame(void)
 {
-	double start = now();
+	double start = test_seconds(CLOCK_MONOTONIC);
 
 	glClear(GL_COLOR_BUFFER_BIT);
 	glRectf(-1, -1, 1, 1);
 	glFinish();
-	return now() - start;
+	return test_seconds(CLOCK_MONOTONIC) - start;
 }
 
 static int compare_doubles(const void *left, const void *right)
@@ -60,11 +52,11 @@ static void draw_small_frames(const char *name, double seconds)
 	glColor3f(0, 1, 0);
 	time_small_frame();
 
-	end = now() + seconds;
+	end = test_seconds(CLOCK_MONOTONIC) + seconds;
 	do {
 		usleep(FRAME_GAP_US);
 		times[count++] = time_small_frame();
-	} while (now() < end && count < MAX_FRAMES);
+	} while (test_seconds(CLOCK_MONOTONIC) < end && count < MAX_FRAMES);
 
 	glReadPixels(0, 0, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE, pixel);
 	if (glGetError() || pixel[0] || pixel[1] != 255)
@@ -117,13 +109,14 @@ static void measure_shares(const char *name, pid_t first, pid_t second, double s
 	double start, a, b;
 
 	usleep(WARM_UP_US);
-	start = now();
+	start = test_seconds(CLOCK_MONOTONIC);
 	a = neighbour_device_time(first);
 	b = neighbour_device_time(second);
 	usleep(seconds * 1e6);
 	a = neighbour_device_time(first) - a;
 	b = neighbour_device_time(second) - b;
-	printf("%s first=%g second=%g elapsed=%g\n", name, a, b, now() - start);
+	printf("%s first=%g second=%g elapsed=%g\n", name, a, b,
+	       test_seconds(CLOCK_MONOTONIC) - start);
 
 	neighbour_kill(first);
 	neighbour_kill(second);

@@ -10,10 +10,10 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
 
 #include <GL/gl.h>
 
+#include "common/clock.h"
 #include "common/context.h"
 #include "workloads.h"
 
@@ -27,25 +27,17 @@ struct sample {
 	double issue;	/* until glFlush returns */
 };
 
-static double read_clock(clockid_t clock)
-{
-	struct timespec time;
-
-	clock_gettime(clock, &time);
-	return time.tv_sec + time.tv_nsec * 1e-9;
-}
-
 /* The mean of at least one frame. */
 static struct sample measure_speed(const struct workload *workload, double seconds)
 {
-	double start = read_clock(CLOCK_MONOTONIC), elapsed;
+	double start = test_seconds(CLOCK_MONOTONIC), elapsed;
 	int frames = 0;
 
 	do {
 		workload->draw();
 		glFinish();
 		frames++;
-		elapsed = read_clock(CLOCK_MONOTONIC) - start;
+		elapsed = test_seconds(CLOCK_MONOTONIC) - start;
 	} while (elapsed < seconds);
 
 	return (struct sample){ .time = elapsed / frames };
@@ -75,14 +67,14 @@ static struct sample measure_cpu(const struct workload *workload)
 		workload->prelude();
 		glFinish();
 
-		start = read_clock(CLOCK_MONOTONIC);
-		cpu_start = read_clock(CLOCK_PROCESS_CPUTIME_ID);
+		start = test_seconds(CLOCK_MONOTONIC);
+		cpu_start = test_seconds(CLOCK_PROCESS_CPUTIME_ID);
 		workload->draw();
 		glFlush();
-		issue[i] = read_clock(CLOCK_PROCESS_CPUTIME_ID) - cpu_start;
+		issue[i] = test_seconds(CLOCK_PROCESS_CPUTIME_ID) - cpu_start;
 		glFinish();
-		cpu[i] = read_clock(CLOCK_PROCESS_CPUTIME_ID) - cpu_start;
-		time[i] = read_clock(CLOCK_MONOTONIC) - start;
+		cpu[i] = test_seconds(CLOCK_PROCESS_CPUTIME_ID) - cpu_start;
+		time[i] = test_seconds(CLOCK_MONOTONIC) - start;
 	}
 	return (struct sample){ median(time), median(cpu), median(issue) };
 }

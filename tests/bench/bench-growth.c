@@ -12,11 +12,11 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/wait.h>
-#include <time.h>
 #include <unistd.h>
 
 #include <GL/gl.h>
 
+#include "common/clock.h"
 #include "common/context.h"
 
 #define SIZE		256
@@ -24,14 +24,6 @@
 #define CLIENT_DRAWS	2000
 
 static enum test_renderer renderer;
-
-static double now(void)
-{
-	struct timespec time;
-
-	clock_gettime(CLOCK_MONOTONIC, &time);
-	return time.tv_sec + time.tv_nsec * 1e-9;
-}
 
 /* /proc/meminfo would leave out the free pages that each CPU keeps at hand. */
 static long free_kib(void)
@@ -157,11 +149,11 @@ int main(int argc, char **argv)
 		draw_frame(each, 5);
 	}
 	kib = free_kib();
-	start = now();
+	start = test_seconds(CLOCK_MONOTONIC);
 	if (each)
 		draw_frame(each, count);
 	else
 		start_clients(count);
-	printf("%.6f %ld\n", now() - start, kib - free_kib());
+	printf("%.6f %ld\n", test_seconds(CLOCK_MONOTONIC) - start, kib - free_kib());
 	return EXIT_SUCCESS;
 }

@@ -7,22 +7,19 @@
  * console. Besides the sanitizers, each picture is compared with one that is
  * worked out pixel by pixel, wherever the guest has reported its changes.
  */
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "display/compose.h"
 #include "registers.h"
+#include "script.h"
 
 #define RAM_PAGES	6
 /* Larger screens would only slow the search down. */
 #define MAX_PIXELS	8192
 
-#define REQUIRE(condition) require(condition, #condition)
-
 struct machine {
-	const uint8_t *script;
-	size_t left;
+	struct script script;
 	int64_t now;
 	VgxScanout scanout;
 	uint32_t *picture;
@@ -34,29 +31,11 @@ struct machine {
 /* An allocation for each page, so that ASan sees an access that leaves one. */
 static uint8_t *pages[RAM_PAGES];
 
-static void require(bool holds, const char *what)
-{
-	if (!holds) {
-		fprintf(stderr, "does not hold: %s\n", what);
-		abort();
-	}
-}
-
-static void take(struct machine *m, void *value, size_t size)
-{
-	size_t part = size < m->left ? size : m->left;
-
-	memset(value, 0, size);
-	memcpy(value, m->script, part);
-	m->script += part;
-	m->left -= part;
-}
-
 static uint32_t take_number(struct machine *m, size_t size)
 {
 	uint32_t number = 0;
 
-	take(m, &number, size);
+	take(&m->script, &number, size);
 	return number;
 }
 
@@ -182,7 +161,8 @@ static void migrate(struct machine *m, unsigned int changes)
 	while (changes--) {
 		uint32_t at = take_number(m, 1);
 
-		take(m, at < sizeof(regs) ? (uint8_t *)&regs + at : (uint8_t *)&phase + at % 4, 1);
+		take(&m->script,
+		     at < sizeof(regs) ? (uint8_t *)&regs + at : (uint8_t *)&phase + at % 4, 1);
 	}
 	if (!vgx_scanout_load(&m->scanout, m->now, &regs, phase))
 		m->picture_size = 0;
@@ -232,7 +212,7 @@ static void step(struct machine *m)
 		update_console(m);
 		break;
 	case 7:
-		take(m, pages[argument % RAM_PAGES] + take_number(m, 1) * 8UL, 8);
+		take(&m->script, pages[argument % RAM_PAGES] + take_number(m, 1) * 8UL, 8);
 		m->unreported = true;
 		break;
 	case 8:
@@ -299,14 +279,14 @@ static void fill_ram(void)
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-	struct machine m = { .script = data, .left = size };
+	struct machine m = { .script = { data, size } };
 
 	fill_ram();
 	vgx_scanout_prefer(&m.scanout, 0, 0);
 	write_register(&m, VGX_DISPLAY_PERIOD, VGX_DISPLAY_MIN_PERIOD);
 	for (unsigned int i = 0; i < VGX_PLANE_COUNT; i++)
 		write_register(&m, VGX_DISPLAY_PLANE(i) + VGX_PLANE_PITCH, 1028 + 4 * i);
-	while (m.left) {
+	while (m.script.left) {
 		step(&m);
 		check_state(&m);
 	}

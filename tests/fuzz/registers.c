@@ -7,23 +7,20 @@
  * has a target of its own. Besides the sanitizers, what the specification
  * promises is checked after every step.
  */
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "registers.h"
 #include "ring.h"
 #include "save-area.h"
+#include "script.h"
 
 #define RAM_PAGES	4
-
-#define REQUIRE(condition) require(condition, #condition)
 
 enum phase { IDLE, BEGUN, RUN };
 
 struct machine {
-	const uint8_t *script;
-	size_t left;
+	struct script script;
 	VgxRegs regs;
 	VgxRing ring;
 	enum phase phase;
@@ -39,29 +36,11 @@ static const VgxInfo info;
 /* An allocation for each page, so that ASan sees an access that leaves one. */
 static uint8_t *pages[RAM_PAGES];
 
-static void require(bool holds, const char *what)
-{
-	if (!holds) {
-		fprintf(stderr, "does not hold: %s\n", what);
-		abort();
-	}
-}
-
-static void take(struct machine *m, void *value, size_t size)
-{
-	size_t part = size < m->left ? size : m->left;
-
-	memset(value, 0, size);
-	memcpy(value, m->script, part);
-	m->script += part;
-	m->left -= part;
-}
-
 static uint8_t take_byte(struct machine *m)
 {
 	uint8_t byte;
 
-	take(m, &byte, 1);
+	take(&m->script, &byte, 1);
 	return byte;
 }
 
@@ -69,7 +48,7 @@ static uint32_t take_word(struct machine *m)
 {
 	uint32_t word;
 
-	take(m, &word, 4);
+	take(&m->script, &word, 4);
 	return word;
 }
 
@@ -237,8 +216,8 @@ static void load_state(struct machine *m)
 	VgxRegs regs;
 	VgxWork work;
 
-	take(m, &regs, sizeof(regs));
-	take(m, &work, sizeof(work));
+	take(&m->script, &regs, sizeof(regs));
+	take(&m->script, &work, sizeof(work));
 	memset(&work.job.fault, 0, sizeof(work.job.fault));
 	if (vgx_regs_check(&regs) || vgx_work_check(&work))
 		return;
@@ -268,7 +247,7 @@ static void step(struct machine *m)
 		break;
 	case 3:
 		offset = take_byte(m) * 64 + (command >> 3 & 15) * 4;
-		take(m, pages[offset / VGX_PAGE_SIZE] + offset % VGX_PAGE_SIZE, 4);
+		take(&m->script, pages[offset / VGX_PAGE_SIZE] + offset % VGX_PAGE_SIZE, 4);
 		break;
 	case 4:
 		step_worker(m);
@@ -301,7 +280,7 @@ static void step(struct machine *m)
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-	struct machine m = { .script = data, .left = size };
+	struct machine m = { .script = { data, size } };
 
 	for (unsigned int i = 0; i < RAM_PAGES; i++) {
 		if (!pages[i])
@@ -313,7 +292,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	m.ring.engine = (VgxEngine *)&m;
 	m.ring.map = map_page;
 	m.ring.opaque = &m;
-	while (m.left)
+	while (m.script.left)
 		step(&m);
 	return 0;
 }

@@ -109,18 +109,28 @@ static int read_front(struct vgl_context *ctx, struct vgl_drawable *drawable, vo
 	return ret;
 }
 
+/* Gives the thread's current context, or makes one until return_context(). */
+static int borrow_context(struct vgl_context **ctx)
+{
+	*ctx = vgl_resume();
+	return *ctx ? 0 : vgl_context_new(NULL, ctx);
+}
+
+static void return_context(struct vgl_context *ctx)
+{
+	if (ctx != vgl_resume())
+		vgl_context_del(ctx);
+}
+
 int vgl_drawable_read_front(struct vgl_drawable *drawable, void *pixels, size_t stride)
 {
-	struct vgl_context *ctx = vgl_resume();
-	int ret;
+	struct vgl_context *ctx;
+	int ret = borrow_context(&ctx);
 
-	if (ctx)
-		return read_front(ctx, drawable, pixels, stride);
-	ret = vgl_context_new(NULL, &ctx);
 	if (ret)
 		return ret;
 	ret = read_front(ctx, drawable, pixels, stride);
-	vgl_context_del(ctx);
+	return_context(ctx);
 	return ret;
 }
 
@@ -166,14 +176,13 @@ static int share_front(struct vgl_context *ctx, struct vgl_drawable *drawable,
 int vgl_drawable_share_front(struct vgl_drawable *drawable, unsigned int number,
 			     struct vgl_picture *picture)
 {
-	struct vgl_context *current = vgl_resume(), *ctx = current;
-	int ret = ctx ? 0 : vgl_context_new(NULL, &ctx);
+	struct vgl_context *ctx;
+	int ret = borrow_context(&ctx);
 
 	if (ret)
 		return ret;
 	ret = share_front(ctx, drawable, &drawable->pictures[number], picture);
-	if (!current)
-		vgl_context_del(ctx);
+	return_context(ctx);
 	if (ret) {
 		if (picture->dma_buf >= 0)
 			close(picture->dma_buf);
