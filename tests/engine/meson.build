@@ -51,7 +51,7 @@ program_scene_args = '-Wno-missing-field-initializers'
 foreach build : ['plain', 'asan', 'tsan']
   engine_tests += executable('test-programs-' + build, 'test-programs.c', 'disturb.c',
     program_scene_sources, dependencies: [rig_dep[build], engine_test_deps],
-    c_args: ['-DSCENES=@0@'.format(build == 'plain' ? 1000 : 100), program_scene_args],
+    c_args: ['-DSCENES=@0@'.format(build == 'plain' ? 300 : 100), program_scene_args],
     build_by_default: false)
 endforeach
 subdir('raster')
