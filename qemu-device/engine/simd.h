@@ -103,6 +103,43 @@ VGX_INLINE unsigned vi_bits(VgxInts mask)
 #endif
 }
 
+/* The bits that any lane has. */
+VGX_INLINE uint32_t vi_union(VgxInts v)
+{
+    v |= __builtin_shufflevector(v, v, 4, 5, 6, 7, 0, 1, 2, 3);
+    v |= __builtin_shufflevector(v, v, 2, 3, 0, 1, 6, 7, 4, 5);
+    return v[0] | v[1];
+}
+
+/* Lane j of vector i becomes lane i of vector j. It may work in place. */
+VGX_INLINE void vi_transpose(VgxInts to[VGX_LANES],
+                             const VgxInts from[VGX_LANES])
+{
+    VgxInts a[VGX_LANES], b[VGX_LANES];
+
+#pragma GCC unroll 4
+    for (int i = 0; i < VGX_LANES; i += 2) {
+        a[i] = __builtin_shufflevector(from[i], from[i + 1],
+                                       0, 8, 1, 9, 4, 12, 5, 13);
+        a[i + 1] = __builtin_shufflevector(from[i], from[i + 1],
+                                           2, 10, 3, 11, 6, 14, 7, 15);
+    }
+#pragma GCC unroll 4
+    for (int i = 0; i < VGX_LANES; i += 2) {
+        VgxInts x = a[(i & 4) + (i & 2) / 2], y = a[(i & 4) + (i & 2) / 2 + 2];
+
+        b[i] = __builtin_shufflevector(x, y, 0, 1, 8, 9, 4, 5, 12, 13);
+        b[i + 1] = __builtin_shufflevector(x, y, 2, 3, 10, 11, 6, 7, 14, 15);
+    }
+#pragma GCC unroll 4
+    for (int i = 0; i < VGX_LANES / 2; i++) {
+        to[i] = __builtin_shufflevector(b[i], b[i + 4],
+                                        0, 1, 2, 3, 8, 9, 10, 11);
+        to[i + 4] = __builtin_shufflevector(b[i], b[i + 4],
+                                            4, 5, 6, 7, 12, 13, 14, 15);
+    }
+}
+
 /* These two give @b where either is NaN. */
 VGX_INLINE VgxFloats vf_min(VgxFloats a, VgxFloats b)
 {

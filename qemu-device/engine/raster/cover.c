@@ -26,7 +26,7 @@ VGX_INLINE VgxFloats overlap(VgxFloats from, VgxFloats to, float low,
 }
 
 /* Each sample stands for a small square that the rim crosses straight. */
-static VgxFloats point_coverage(const VgxPrimitive *p, VgxFloats x, VgxFloats y)
+static VgxFloats point_coverage(const VgxOutline *o, VgxFloats x, VgxFloats y)
 {
     VgxFloats sum = { 0 };
 
@@ -34,7 +34,7 @@ static VgxFloats point_coverage(const VgxPrimitive *p, VgxFloats x, VgxFloats y)
         for (int column = 0; column < POINT_GRID; column++) {
             VgxFloats dx = x + ((column + 0.5f) / POINT_GRID - 0.5f);
             VgxFloats dy = y + ((row + 0.5f) / POINT_GRID - 0.5f);
-            VgxFloats inside = p->radius - vf_sqrt(dx * dx + dy * dy);
+            VgxFloats inside = o->radius - vf_sqrt(dx * dx + dy * dy);
 
             sum += vf_clamp(inside * POINT_GRID + 0.5f, 0, 1);
         }
@@ -43,11 +43,11 @@ static VgxFloats point_coverage(const VgxPrimitive *p, VgxFloats x, VgxFloats y)
 }
 
 /* The pixel is taken as a unit square that is turned to follow the line. */
-static VgxFloats line_coverage(const VgxRaster *raster, const VgxPrimitive *p,
+static VgxFloats line_coverage(const VgxRaster *raster, const VgxOutline *o,
                                VgxFloats x, VgxFloats y)
 {
-    const float *direction = p->line.direction;
-    float length = p->line.length, half = p->line.width / 2;
+    const float *direction = o->line.direction;
+    float length = o->line.length, half = o->line.width / 2;
     VgxFloats side = y * direction[0] - x * direction[1];
     VgxFloats from = x * direction[0] + y * direction[1] - 0.5f;
     VgxFloats along = overlap(from, from + 1, 0, length);
@@ -55,7 +55,7 @@ static VgxFloats line_coverage(const VgxRaster *raster, const VgxPrimitive *p,
     if (raster->state->raster.flags & VGX_RASTER_LINE_STIPPLE) {
         /* The square spans two of the stipple's unit rectangles. */
         VgxFloats joint = vf_floor(from) + 1;
-        VgxFloats counter = joint + (float)p->line.stipple;
+        VgxFloats counter = joint + (float)o->line.stipple;
 
         along = vf_select(line_stipple(raster, counter - 1),
                           overlap(from, joint, 0, length), vf_splat(0)) +
@@ -84,36 +84,39 @@ static VgxFloats area_beside(const float from[2], const float to[2],
 }
 
 /* The true area, so that the triangles of a mesh add up to one. */
-static VgxFloats triangle_coverage(const VgxPrimitive *p, VgxFloats x,
+static VgxFloats triangle_coverage(const VgxOutline *o, VgxFloats x,
                                    VgxFloats y)
 {
     static const float origin[2];
 
     x -= 0.5f;
     y -= 0.5f;
-    return vf_abs(area_beside(origin, p->corner[0], x, y) +
-                  area_beside(p->corner[0], p->corner[1], x, y) +
-                  area_beside(p->corner[1], origin, x, y));
+    return vf_abs(area_beside(origin, o->corner[0], x, y) +
+                  area_beside(o->corner[0], o->corner[1], x, y) +
+                  area_beside(o->corner[1], origin, x, y));
 }
 
 static VgxFloats coverage(const VgxRaster *raster, const VgxPrimitive *p,
                           VgxFloats x, VgxFloats y)
 {
+    const VgxOutline *o = vgx_outline(raster, p);
+
     x += 0.5f - p->origin[0];
     y += 0.5f - p->origin[1];
     switch (p->shape) {
     case VGX_SHAPE_SMOOTH_POINT:
-        return point_coverage(p, x, y);
+        return point_coverage(o, x, y);
     case VGX_SHAPE_SMOOTH_LINE:
-        return line_coverage(raster, p, x, y);
+        return line_coverage(raster, o, x, y);
     default:
-        return triangle_coverage(p, x, y);
+        return triangle_coverage(o, x, y);
     }
 }
 
 static VgxInts samples_in_circle(const VgxRaster *raster, const VgxPrimitive *p,
                                  VgxFloats x, VgxFloats y)
 {
+    float radius = vgx_outline(raster, p)->radius;
     VgxInts inside = { 0 };
 
     for (int s = 0; s < VGX_SAMPLES; s++) {
@@ -122,7 +125,7 @@ static VgxInts samples_in_circle(const VgxRaster *raster, const VgxPrimitive *p,
         VgxFloats dy = y + 0.5f - p->origin[1] +
                        vgx_sample_offset(raster, s, 1);
 
-        inside |= (dx * dx + dy * dy < p->radius * p->radius) & 1 << s;
+        inside |= (dx * dx + dy * dy < radius * radius) & 1 << s;
     }
     return inside;
 }
@@ -139,9 +142,11 @@ void VGX_KERNEL(vgx_cover)(const VgxRaster *raster, VgxQueue *q, unsigned first,
             q->live[i] &= vgx_polygon_stipple(raster, column, row);
         }
         if (p->shape == VGX_SHAPE_STIPPLED_LINE) {
-            q->live[i] &= line_stipple(raster, x * p->line.direction[0] +
-                                               y * p->line.direction[1] +
-                                               (float)p->line.stipple);
+            const VgxOutline *o = vgx_outline(raster, p);
+
+            q->live[i] &= line_stipple(raster, x * o->line.direction[0] +
+                                               y * o->line.direction[1] +
+                                               (float)o->line.stipple);
         } else if (p->shape == VGX_SHAPE_ROUND_POINT) {
             q->covered[i] &= samples_in_circle(raster, p, x, y);
             q->samples[i] &= q->covered[i];

@@ -4,6 +4,8 @@
 
 #define BAND_ROWS (1 << VGX_BAND_SHIFT)
 #define RECORD_BATCH 128
+/* Of a record, in bytes. Most have no more. */
+#define PREFETCHED 256
 
 VGX_INLINE unsigned owned_lanes(const VgxFragments *group, uint32_t bands)
 {
@@ -124,25 +126,6 @@ static void draw_primitive(const VgxRaster *raster, VgxQueue *q,
     }
 }
 
-/* Asks for the pixels of a small primitive, which is over too soon to wait. */
-VGX_INLINE void prefetch_box(const VgxRaster *raster, const VgxBox *box)
-{
-    const VgxDrawTarget *target = &raster->target;
-    int32_t x = (box->x0 + box->x1) / 2;
-
-    for (int32_t y = box->y0; y < MIN(box->y1, box->y0 + 8); y++) {
-        uint32_t place = VGX_PLACE(target->across, x, y);
-
-        if (raster->ops.depth_test) {
-            __builtin_prefetch(vgx_pixel_at(target->depth_stencil.pages, place),
-                               1);
-        }
-        if (target->colors) {
-            __builtin_prefetch(vgx_pixel_at(target->color[0].pages, place), 1);
-        }
-    }
-}
-
 static void draw_records(const VgxRaster *raster, VgxQueue *q,
                          const VgxBin *bin, size_t first, size_t end,
                          uint32_t bands)
@@ -158,13 +141,8 @@ static void draw_records(const VgxRaster *raster, VgxQueue *q,
         const void *data = bin->data + owned[i]->offset;
 
         /* Another thread may have written the records. */
-        for (size_t at = 0; i + 2 < count && at < sizeof(VgxPrimitive);
-             at += 64) {
+        for (size_t at = 0; i + 2 < count && at < PREFETCHED; at += 64) {
             __builtin_prefetch(bin->data + owned[i + 2]->offset + at);
-        }
-        if (i + 1 < count && !owned[i + 1]->groups &&
-            !raster->core->programmable) {
-            prefetch_box(raster, (void *)(bin->data + owned[i + 1]->offset));
         }
         if (owned[i]->groups) {
             draw_fragments(raster, q, data, owned[i]->groups, bands);

@@ -28,18 +28,50 @@ VGX_INLINE VgxFloats vgx_evaluate(VgxLinears value, const VgxFloats at[2])
     return value.base + vgx_change(value, at);
 }
 
-/* The pixel centres of a block, measured from the first vertex. */
-VGX_INLINE void vgx_locate(const VgxQueue *q, unsigned i,
-                           const VgxFloats corner[2], VgxFloats at[2])
+/* The value at the first corner of eight triangles, and the way to the rest. */
+VGX_INLINE VgxLinears vgx_gather_linears(const float *values,
+                                         const uint16_t *const corner[3])
 {
-    at[0] = vf_from_ints(vi_splat(q->x[i])) + corner[0];
-    at[1] = vf_from_ints(vi_splat(q->y[i])) + corner[1];
+    VgxFloats base = vf_gather(values, corner[0]);
+
+    return (VgxLinears){
+        base,
+        { vf_gather(values, corner[1]) - base,
+          vf_gather(values, corner[2]) - base },
+    };
 }
 
-VGX_INLINE void vgx_locate_corner(const VgxPrimitive *p, VgxFloats corner[2])
+/* The base of a triangle's depth on the screen, with any polygon offset. */
+VGX_INLINE VgxFloats vgx_offset_depth(const VgxRaster *raster, VgxLinears z)
 {
-    corner[0] = vf_from_ints(block_columns()) + (0.5f - p->origin[0]);
-    corner[1] = vf_from_ints(block_rows()) + (0.5f - p->origin[1]);
+    const struct vgx_raster_state *state = &raster->state->raster;
+    VgxFloats slope = vf_max(vf_abs(z.step[0]), vf_abs(z.step[1]));
+
+    if (!(state->flags & VGX_RASTER_OFFSET_FILL)) {
+        return z.base;
+    }
+    return z.base + (slope * state->offset_factor +
+                     VGX_DEPTH_RESOLUTION * state->offset_units);
+}
+
+/* A primitive's weight @n, which is zero at the first vertex. */
+VGX_INLINE VgxLinears vgx_weight(const VgxPrimitive *p, int n)
+{
+    return vgx_linears(&(VgxLinear){ 0, { p->weight[n][0], p->weight[n][1] } });
+}
+
+/* The depths of all the queue's entries. */
+VGX_INLINE void vgx_find_depths(const VgxRaster *raster, VgxQueue *restrict q,
+                                bool programmable, bool one_primitive)
+{
+    for (size_t i = 0, count = q->count; i < count; i++) {
+        const VgxPrimitive *p = q->primitive[one_primitive ? 0 : i];
+        VgxFloats at[2], z;
+
+        vgx_locate(q, i, p, at);
+        z = vgx_evaluate(vgx_linears(&p->z), at);
+        q->z[i] = programmable ? vgx_depth_value(raster, z) : vi_to_depth(z);
+    }
 }
 
 /* The corrected weights of the second and the third vertex. */
@@ -65,9 +97,12 @@ VGX_INLINE void vgx_derive_weights(VgxWeights *weights, VgxLinears first,
     }
 }
 
-/* Fills entry @i. Without @projective q is one; @lod needs the derivatives. */
+/*
+ * Fills eight lanes from @lane on. Without @projective q is one. @lod needs the
+ * derivatives.
+ */
 VGX_INLINE void vgx_interpolate_texcoords(const VgxSampler *sampler,
-                                          VgxTexcoords *out, unsigned i,
+                                          VgxTexcoords *out, size_t lane,
                                           const VgxLinears stq[3],
                                           const VgxWeights *weights,
                                           bool projective, bool lod)
@@ -81,8 +116,8 @@ VGX_INLINE void vgx_interpolate_texcoords(const VgxSampler *sampler,
         s *= inverse_q;
         t *= inverse_q;
     }
-    out->s[i] = s;
-    out->t[i] = t;
+    vf_store((float *)out->s + lane, s);
+    vf_store((float *)out->t + lane, t);
     if (!lod) {
         return;
     }
@@ -101,7 +136,7 @@ VGX_INLINE void vgx_interpolate_texcoords(const VgxSampler *sampler,
         dv *= sampler->extent[1];
         scale2[axis] = du * du + dv * dv;
     }
-    out->scale2[i] = vf_max(scale2[0], scale2[1]);
+    vf_store((float *)out->scale2 + lane, vf_max(scale2[0], scale2[1]));
 }
 
 #endif

@@ -54,13 +54,13 @@ static VgxPrimitive *begin_segment(const VgxRaster *raster, VgxBin *bin,
 }
 
 /* Keeps a * x + b * y, measured from the segment's start, within a range. */
-static void add_strip(VgxPrimitive *p, const Segment *s, double a, double b,
+static void add_strip(VgxOutline *o, const Segment *s, double a, double b,
                       double low, double high)
 {
     double start = a * s->from[0] + b * s->from[1];
 
-    vgx_primitive_edge(p, a, b, -start - low);
-    vgx_primitive_edge(p, -a, -b, start + high);
+    vgx_outline_edge(o, a, b, -start - low);
+    vgx_outline_edge(o, -a, -b, start + high);
 }
 
 /*
@@ -112,12 +112,14 @@ static int32_t aliased_line(const VgxRaster *raster, VgxBin *bin,
     }
     p = begin_segment(raster, bin, v, s, box);
     if (p) {
-        add_strip(p, s, -s->delta[1], s->delta[0], -half, half);
+        VgxOutline *o = vgx_outline(raster, p);
+
+        add_strip(o, s, -s->delta[1], s->delta[0], -half, half);
         if (state->flags & VGX_RASTER_LINE_STIPPLE) {
             p->shape = VGX_SHAPE_STIPPLED_LINE;
-            p->line.direction[major] = step;
-            p->line.direction[!major] = 0;
-            p->line.stipple = s->counter - first * step;
+            o->line.direction[major] = step;
+            o->line.direction[!major] = 0;
+            o->line.stipple = s->counter - first * step;
         }
         vgx_primitive_end(raster, bin, p, count * (width + 2));
     }
@@ -136,17 +138,19 @@ static int32_t smooth_line(const VgxRaster *raster, VgxBin *bin,
                                     box_around(s->from, s->to, reach));
 
     if (p) {
-        add_strip(p, s, -dy, dx, -reach * length, reach * length);
-        add_strip(p, s, dx, dy, -VGX_HALF * length,
+        VgxOutline *o = vgx_outline(raster, p);
+
+        add_strip(o, s, -dy, dx, -reach * length, reach * length);
+        add_strip(o, s, dx, dy, -VGX_HALF * length,
                   (length + VGX_HALF) * length);
         p->shape = VGX_SHAPE_SMOOTH_LINE;
-        p->line.direction[0] = dx / length;
-        p->line.direction[1] = dy / length;
-        p->line.length = length / VGX_ONE;
-        p->line.width = width;
-        p->line.stipple = s->counter;
+        o->line.direction[0] = dx / length;
+        o->line.direction[1] = dy / length;
+        o->line.length = length / VGX_ONE;
+        o->line.width = width;
+        o->line.stipple = s->counter;
         vgx_primitive_end(raster, bin, p,
-                          (p->line.length + 1) * (width + 3));
+                          (o->line.length + 1) * (width + 3));
     }
     return ceil(length / VGX_ONE);
 }
@@ -163,16 +167,18 @@ static int32_t sampled_line(const VgxRaster *raster, VgxBin *bin,
                                     box_around(s->from, s->to, half));
 
     if (p) {
-        add_strip(p, s, -dy, dx, -half * length, half * length);
-        add_strip(p, s, dx, dy, 0, dx * dx + dy * dy);
+        VgxOutline *o = vgx_outline(raster, p);
+
+        add_strip(o, s, -dy, dx, -half * length, half * length);
+        add_strip(o, s, dx, dy, 0, dx * dx + dy * dy);
         if (state->flags & VGX_RASTER_LINE_STIPPLE) {
             double start = ((s->from[0] - VGX_HALF) * dx +
                             (s->from[1] - VGX_HALF) * dy) / length;
 
             p->shape = VGX_SHAPE_STIPPLED_LINE;
-            p->line.direction[0] = dx / length;
-            p->line.direction[1] = dy / length;
-            p->line.stipple = s->counter - (int32_t)ceil(start / VGX_ONE);
+            o->line.direction[0] = dx / length;
+            o->line.direction[1] = dy / length;
+            o->line.stipple = s->counter - (int32_t)ceil(start / VGX_ONE);
         }
         vgx_primitive_end(raster, bin, p, (length / VGX_ONE + 1) * (width + 3));
     }
@@ -226,13 +232,13 @@ static VgxBox sprite_box(const int32_t at[2], double size, bool high_edge)
     };
 }
 
-static void add_square(VgxPrimitive *p, const int32_t at[2], double size)
+static void add_square(VgxOutline *o, const int32_t at[2], double size)
 {
     const Segment centre = { .from = { at[0], at[1] } };
     int32_t half = size * VGX_HALF + 0.5;
 
-    add_strip(p, &centre, 1, 0, -half, half);
-    add_strip(p, &centre, 0, 1, -half, half);
+    add_strip(o, &centre, 1, 0, -half, half);
+    add_strip(o, &centre, 0, 1, -half, half);
 }
 
 void vgx_setup_point(const VgxRaster *raster, VgxBin *bin,
@@ -263,16 +269,16 @@ void vgx_setup_point(const VgxRaster *raster, VgxBin *bin,
     vgx_primitive_values(raster, p, v, vertices, constant);
     if (sprite) {
         p->perspective = false;
-        p->weight[0] = (VgxLinear){ 0, { 1 / size, 0 } };
-        p->weight[1] = (VgxLinear){ 0, { 0, 1 / size } };
+        p->weight[0][0] = p->weight[1][1] = 1 / size;
+        p->weight[0][1] = p->weight[1][0] = 0;
         take_varyings(raster, p, v, vertices, true);
         if (raster->at_samples) {
-            add_square(p, at, size);
+            add_square(vgx_outline(raster, p), at, size);
         }
     } else if (smooth || raster->at_samples) {
         p->shape = raster->at_samples ? VGX_SHAPE_ROUND_POINT :
                                         VGX_SHAPE_SMOOTH_POINT;
-        p->radius = size / 2;
+        vgx_outline(raster, p)->radius = size / 2;
     }
     vgx_primitive_end(raster, bin, p, size * size);
 }

@@ -22,6 +22,12 @@ static void fill_constants(const VgxRaster *raster, VgxQueue *q, unsigned count)
     }
 }
 
+static void draw_queue(const VgxRaster *raster, VgxQueue *q)
+{
+    VGX_KERNEL(vgx_shade)(raster, q, NULL);
+    vgx_queue_merge(raster, q);
+}
+
 void VGX_KERNEL(vgx_draw_row)(const VgxRaster *raster, VgxRowKind kind,
                               VgxBox box, const uint32_t *row)
 {
@@ -48,8 +54,8 @@ void VGX_KERNEL(vgx_draw_row)(const VgxRaster *raster, VgxRowKind kind,
             q.live[i] &= values != 0;
         }
         if (q.count == VGX_QUEUE_SIZE) {
-            vgx_queue_flush(raster, &q);
+            draw_queue(raster, &q);
         }
     }
-    vgx_queue_flush(raster, &q);
+    draw_queue(raster, &q);
 }

@@ -216,10 +216,7 @@ static bool check_links(VgxRaster *raster)
     const struct vgx_link *link = raster->state->programs.link;
 
     raster->varyings = raster->stage->program->varyings;
-    raster->record_size = (sizeof(VgxPrimitive) +
-                           raster->varyings * sizeof(VgxLinear) +
-                           _Alignof(VgxPrimitive) - 1) &
-                          -_Alignof(VgxPrimitive);
+    raster->values_size = vgx_values_size(raster->varyings);
     for (unsigned i = 0; i < raster->varyings; i++) {
         if (MAX(MAX(link[i].front, link[i].back), link[i].sprite) >
             VGX_LINK_PRIMITIVE || link[i].flags >= 2 * VGX_LINK_LINEAR) {

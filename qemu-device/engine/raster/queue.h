@@ -13,7 +13,7 @@
 #include "engine/raster/primitive.h"
 #include "engine/texel/vector.h"
 
-#define VGX_QUEUE_SIZE 64
+#define VGX_QUEUE_SIZE 96
 
 typedef struct VgxTexcoords {
     VgxFloats s[VGX_QUEUE_SIZE], t[VGX_QUEUE_SIZE];
@@ -28,7 +28,7 @@ typedef struct VgxQueue {
     /* With a heavy program, a scan starts at @block, and sets it to pause. */
     bool pausable, paused;
     uint32_t block;
-    const VgxPrimitive *primitive[VGX_QUEUE_SIZE];  /* with programs */
+    const VgxPrimitive *primitive[VGX_QUEUE_SIZE];
     int32_t x[VGX_QUEUE_SIZE], y[VGX_QUEUE_SIZE];
     uint32_t place[VGX_QUEUE_SIZE];
     VgxInts live[VGX_QUEUE_SIZE];
@@ -42,6 +42,8 @@ typedef struct VgxQueue {
     VgxInts covered[VGX_QUEUE_SIZE], samples[VGX_QUEUE_SIZE];
     unsigned sample;            /* the one that @live and @z are for */
 } VgxQueue;
+
+typedef struct VgxPacking VgxPacking;
 
 VGX_INLINE void vgx_queue_init(VgxQueue *q, unsigned thread)
 {
@@ -61,11 +63,17 @@ void VGX_KERNEL(vgx_scan)(const VgxRaster *raster, VgxQueue *q,
 /* Applies a primitive's shape and stipple to the entries from @first on. */
 void VGX_KERNEL(vgx_cover)(const VgxRaster *raster, VgxQueue *q, unsigned first,
                            const VgxPrimitive *p);
-/* Texturing, fog, coverage and the alpha test. */
-void VGX_KERNEL(vgx_shade)(const VgxRaster *raster, VgxQueue *q);
-/* Filters a texel for each fragment. */
-void VGX_KERNEL(vgx_sample)(const VgxSampler *sampler, const VgxQueue *q,
-                            const VgxTexcoords *at, VgxUints *texels);
+/* In the fixed pipeline: all that follows the scan. It empties the queue. */
+void VGX_KERNEL(vgx_draw_fragments)(const VgxRaster *raster, VgxQueue *q);
+/*
+ * Texturing, fog, coverage and the alpha test. If there is a @packing, the
+ * values lie as it says, and the colours are moved to their entries.
+ */
+void VGX_KERNEL(vgx_shade)(const VgxRaster *raster, VgxQueue *q,
+                           const VgxPacking *packing);
+/* Filters a texel for each lane. */
+void VGX_KERNEL(vgx_sample)(const VgxSampler *sampler, const VgxTexcoords *at,
+                            unsigned vectors, VgxUints *texels);
 /* The stencil and depth tests, for the entries from @first up to @end. */
 void VGX_KERNEL(vgx_test)(const VgxRaster *raster, VgxQueue *q, unsigned first,
                           unsigned end);
@@ -110,6 +118,23 @@ VGX_INLINE VgxInts vgx_depth_value(const VgxRaster *raster, VgxFloats z)
            vi_round_large(z * (float)VGX_DEPTH_MAX);
 }
 
+/* A primitive's entries lie together. There is at least one of these. */
+VGX_INLINE bool vgx_one_primitive(const VgxQueue *q, unsigned first,
+                                  unsigned end)
+{
+    return q->primitive[first] == q->primitive[end - 1];
+}
+
+/* The pixel centres of entry @i, measured from its primitive's first vertex. */
+VGX_INLINE void vgx_locate(const VgxQueue *q, size_t i, const VgxPrimitive *p,
+                           VgxFloats at[2])
+{
+    at[0] = vf_from_ints(vi_splat(q->x[i])) +
+            (vf_from_ints(block_columns()) + 0.5f - p->origin[0]);
+    at[1] = vf_from_ints(vi_splat(q->y[i])) +
+            (vf_from_ints(block_rows()) + 0.5f - p->origin[1]);
+}
+
 VGX_INLINE VgxBlock vgx_entry_in(const VgxQueue *q, unsigned i,
                                  const VgxPlane *plane)
 {
@@ -126,10 +151,10 @@ VGX_INLINE VgxBlock vgx_queue_block(const VgxQueue *q, unsigned i,
                    block_of_tile(vgx_pixel_at(pages, q->place[i]));
 }
 
-VGX_INLINE void vgx_drop_dead_blocks(VgxQueue *q, unsigned first,
-                                     bool programmable, bool multisampled)
+VGX_INLINE void vgx_drop_dead_blocks(VgxQueue *q, bool programmable,
+                                     bool multisampled)
 {
-    unsigned kept = first, count = q->count;
+    unsigned kept = 0, count = q->count;
 
     while (kept < count && vi_bits(q->live[kept])) {
         kept++;
@@ -140,9 +165,8 @@ VGX_INLINE void vgx_drop_dead_blocks(VgxQueue *q, unsigned first,
         q->x[kept] = q->x[i];
         q->y[kept] = q->y[i];
         q->live[kept] = live;
-        if (programmable) {
-            q->primitive[kept] = q->primitive[i];
-        } else {
+        q->primitive[kept] = q->primitive[i];
+        if (!programmable) {
             q->place[kept] = q->place[i];
         }
         if (!q->tested) {
@@ -173,8 +197,7 @@ VGX_INLINE void vgx_queue_flush(const VgxRaster *raster, VgxQueue *q)
     if (q->count && raster->core->programmable) {
         VGX_KERNEL(vgx_run_fragments)(raster, q);
     } else if (q->count) {
-        VGX_KERNEL(vgx_shade)(raster, q);
-        vgx_queue_merge(raster, q);
+        VGX_KERNEL(vgx_draw_fragments)(raster, q);
     }
 }
 

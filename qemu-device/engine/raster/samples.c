@@ -19,10 +19,9 @@ static void find_depths(const VgxRaster *raster, VgxQueue *q, unsigned first,
 {
     for (unsigned i = first; i < end; i++) {
         const VgxPrimitive *p = q->primitive[i];
-        VgxFloats corner[2], at[2];
+        VgxFloats at[2];
 
-        vgx_locate_corner(p, corner);
-        vgx_locate(q, i, corner, at);
+        vgx_locate(q, i, p, at);
         at[0] += vgx_sample_offset(raster, q->sample, 0);
         at[1] += vgx_sample_offset(raster, q->sample, 1);
         q->z[i] = vgx_depth_value(raster, vgx_evaluate(vgx_linears(&p->z), at));

@@ -29,15 +29,17 @@ VGX_INLINE VgxPrimitive *vgx_primitive_begin(const VgxRaster *raster,
     if (vgx_box_empty(box)) {
         return NULL;
     }
-    p = vgx_bin_reserve(bin, raster->record_size);
+    p = vgx_bin_reserve(bin, raster->values_size + sizeof(VgxOutline));
     if (p) {
+        VgxOutline *outline = vgx_outline(raster, p);
+
+        outline->edges = 0;
+        outline->right_edges = 0;
+        outline->high_edge = raster->window_flags & VGX_WINDOW_HIGH_EDGE;
         p->box = box;
-        p->edges = 0;
-        p->covered = 0;
-        p->right_edges = 0;
+        p->small = false;
         p->shape = VGX_SHAPE_SOLID;
         p->polygon_stipple = false;
-        p->high_edge = raster->window_flags & VGX_WINDOW_HIGH_EDGE;
         p->origin[0] = (float)x / VGX_ONE;
         p->origin[1] = (float)y / VGX_ONE;
     }
@@ -53,15 +55,14 @@ VGX_INLINE VgxPrimitive *vgx_primitive_begin(const VgxRaster *raster,
  * bias of a half settles the ties, and leaves each crossing farther from any
  * pixel centre than rounding to 53 bits can move it.
  */
-VGX_INLINE void vgx_primitive_edge(VgxPrimitive *p, double a, double b,
-                                   double c)
+VGX_INLINE void vgx_outline_edge(VgxOutline *o, double a, double b, double c)
 {
-    double bias = copysign(0.5, a != 0 ? a : p->high_edge ? -b : b);
+    double bias = copysign(0.5, a != 0 ? a : o->high_edge ? -b : b);
     /* A level edge crosses every row far outside, on one side or the other. */
     double scale = a == 0 ? -0x1p20 : -1 / (a * VGX_ONE);
 
-    p->right_edges |= (a < 0) << p->edges;
-    p->edge[p->edges++] = (VgxEdge){
+    o->right_edges |= (a < 0) << o->edges;
+    o->edge[o->edges++] = (VgxEdge){
         .slope = b * VGX_ONE * scale,
         .offset = ((a + b) * VGX_HALF + c + bias) * scale + 1,
     };
@@ -95,17 +96,20 @@ VGX_INLINE void take_colors(const VgxRaster *raster, VgxPrimitive *p,
                             const VgxWindowVertices *v,
                             const unsigned vertex[3])
 {
+    bool one_color = true;
     float color[4];
 
-    p->one_color = true;
     if (!(raster->state->raster.flags & VGX_RASTER_FLAT)) {
 #pragma GCC unroll 4
         for (int i = 0; i < 4; i++) {
-            p->channel[i] = varying(v->color[i], vertex);
-            p->one_color &= !varies(p->channel[i]);
+            VgxLinear channel = varying(v->color[i], vertex);
+
+            p->varying[VGX_VARYING_COLOR + i] = channel;
+            one_color = one_color && !varies(channel);
         }
     }
-    if (p->one_color) {
+    p->one_color = one_color;
+    if (one_color) {
         for (int i = 0; i < 4; i++) {
             color[i] = v->color[i][vertex[2]];
         }
@@ -126,23 +130,25 @@ VGX_INLINE void take_varyings(const VgxRaster *raster, VgxPrimitive *p,
     };
     const struct vgx_link *link = raster->state->programs.link;
     unsigned provoking = vertex[v->first_provokes ? 0 : 2];
+    const float *values = v->varying;
+    size_t given = v->varyings, stride = v->stride;
+    bool back = v->back;
 
     for (unsigned i = 0, count = raster->varyings; i < count; i++, link++) {
-        unsigned from = sprite ? link->sprite :
-                        v->back ? link->back : link->front;
+        unsigned from = sprite ? link->sprite : back ? link->back : link->front;
         bool constant = from == VGX_LINK_ONE || (sprite && from > VGX_LINK_ONE);
 
-        if (from == VGX_LINK_PRIMITIVE) {
+        if (from < given && !(link->flags & VGX_LINK_FLAT)) {
+            p->varying[i] = varying(values + from * stride, vertex);
+        } else if (from < given) {
+            p->varying[i] = (VgxLinear){
+                .base = values[from * stride + provoking],
+            };
+        } else if (from == VGX_LINK_PRIMITIVE) {
             p->varying[i] = constants[0];
             memcpy(&p->varying[i].base, &v->primitive, sizeof(v->primitive));
-        } else if (from >= v->varyings) {
-            p->varying[i] = constants[constant ? from - VGX_LINK_ZERO : 0];
-        } else if (link->flags & VGX_LINK_FLAT) {
-            p->varying[i] = (VgxLinear){
-                .base = v->varying[from * v->stride + provoking],
-            };
         } else {
-            p->varying[i] = varying(v->varying + from * v->stride, vertex);
+            p->varying[i] = constants[constant ? from - VGX_LINK_ZERO : 0];
         }
     }
 }
@@ -157,6 +163,37 @@ VGX_INLINE uint32_t layer_of(const VgxRaster *raster,
     }
     return layer > raster->state->programs.output.last_layer ? 0 :
            layer * (raster->multisampled ? VGX_SAMPLES : 1);
+}
+
+/* Takes what varies with the weights, once those are known. */
+VGX_INLINE void vgx_primitive_varyings(const VgxRaster *raster, VgxPrimitive *p,
+                                       const VgxWindowVertices *v,
+                                       const unsigned vertex[3])
+{
+    p->back = v->back;
+    if (raster->core->programmable) {
+        for (int i = 0; i < 2; i++) {
+            p->unscale[i] = p->perspective ? v->inverse_w[vertex[i + 1]] : 1;
+        }
+        p->layer = layer_of(raster, v, vertex[v->first_provokes ? 0 : 2]);
+        take_varyings(raster, p, v, vertex, false);
+        return;
+    }
+    take_colors(raster, p, v, vertex);
+    if (raster->ops.fog) {
+        p->varying[VGX_VARYING_FOG] = varying(v->fog, vertex);
+    }
+    p->projective = false;
+    for (unsigned i = 0; i < raster->samplers; i++) {
+        const float *const *texcoord = v->texcoord[raster->sampler[i].unit];
+        VgxLinear *stq = &p->varying[VGX_VARYING_TEXCOORD + 3 * i];
+        VgxLinear q = varying(texcoord[3], vertex);
+
+        stq[0] = varying(texcoord[0], vertex);
+        stq[1] = varying(texcoord[1], vertex);
+        stq[2] = q;
+        p->projective |= q.base != 1 || varies(q);
+    }
 }
 
 /*
@@ -176,33 +213,10 @@ VGX_INLINE void vgx_primitive_values(const VgxRaster *raster, VgxPrimitive *p,
     for (int i = 0; i < 2; i++) {
         float scale = p->perspective ? v->inverse_w[vertex[i + 1]] : 1;
 
-        p->weight[i] = (VgxLinear){
-            0, { gradient[i][0] * scale, gradient[i][1] * scale },
-        };
+        p->weight[i][0] = gradient[i][0] * scale;
+        p->weight[i][1] = gradient[i][1] * scale;
     }
-    p->back = v->back;
-    if (raster->core->programmable) {
-        for (int i = 0; i < 2; i++) {
-            p->unscale[i] = p->perspective ? v->inverse_w[vertex[i + 1]] : 1;
-        }
-        p->layer = layer_of(raster, v, vertex[v->first_provokes ? 0 : 2]);
-        take_varyings(raster, p, v, vertex, false);
-        return;
-    }
-    take_colors(raster, p, v, vertex);
-    if (raster->ops.fog) {
-        p->fog = varying(v->fog, vertex);
-    }
-    p->projective = false;
-    for (unsigned i = 0; i < raster->samplers; i++) {
-        const float *const *texcoord = v->texcoord[raster->sampler[i].unit];
-        VgxLinear q = varying(texcoord[3], vertex);
-
-        p->texcoord[i][0] = varying(texcoord[0], vertex);
-        p->texcoord[i][1] = varying(texcoord[1], vertex);
-        p->texcoord[i][2] = q;
-        p->projective |= q.base != 1 || varies(q);
-    }
+    vgx_primitive_varyings(raster, p, v, vertex);
 }
 
 /* Adds it to the bin. @area is about the number of its fragments. */
@@ -216,7 +230,8 @@ VGX_INLINE void vgx_primitive_end(const VgxRaster *raster, VgxBin *bin,
     int32_t columns = box->x1 - box->x0, rows = box->y1 - box->y0;
 
     /* Even a sliver costs a line of blocks, whichever way it runs. */
-    vgx_bin_commit(bin, raster->record_size, bands | bands >> VGX_BANDS, 0,
+    vgx_bin_commit(bin, raster->values_size + sizeof(VgxOutline),
+                   bands | bands >> VGX_BANDS, 0,
                    vgx_limit(area, 0, columns * rows) + 4 * (columns + rows));
 }
 

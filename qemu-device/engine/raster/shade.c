@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Kernel: texture environments, fog, antialiasing and the alpha test. */
-#include "engine/raster/queue.h"
+#include "engine/raster/packing.h"
 
 #define LOG2_E 1.44269504f
 
@@ -39,48 +39,50 @@ VGX_INLINE VgxUints combine(const VgxSampler *sampler, uint32_t mode,
 }
 
 VGX_INLINE void combine_as(const VgxSampler *sampler, VgxQueue *restrict q,
-                           const VgxUints *texels, uint32_t mode)
+                           unsigned vectors, const VgxUints *texels,
+                           uint32_t mode)
 {
-    for (unsigned i = 0, count = q->count; i < count; i++) {
+    for (unsigned i = 0; i < vectors; i++) {
         q->color[i] = combine(sampler, mode, q->color[i], texels[i]);
     }
 }
 
 static void apply_texture(const VgxSampler *sampler, VgxQueue *restrict q,
-                          const VgxTexcoords *at)
+                          unsigned vectors, const VgxTexcoords *at)
 {
     VgxUints texels[VGX_QUEUE_SIZE];
 
-    VGX_KERNEL(vgx_sample)(sampler, q, at, texels);
+    VGX_KERNEL(vgx_sample)(sampler, at, vectors, texels);
     switch (sampler->env_mode) {
     case VGX_ENV_MODULATE:
-        combine_as(sampler, q, texels, VGX_ENV_MODULATE);
+        combine_as(sampler, q, vectors, texels, VGX_ENV_MODULATE);
         break;
     case VGX_ENV_DECAL:
         /* It is undefined for the other formats, which then do nothing. */
         if (sampler->base_format == VGX_BASE_RGB ||
             sampler->base_format == VGX_BASE_RGBA) {
-            combine_as(sampler, q, texels, VGX_ENV_DECAL);
+            combine_as(sampler, q, vectors, texels, VGX_ENV_DECAL);
         }
         break;
     case VGX_ENV_BLEND:
-        combine_as(sampler, q, texels, VGX_ENV_BLEND);
+        combine_as(sampler, q, vectors, texels, VGX_ENV_BLEND);
         break;
     default:
-        combine_as(sampler, q, texels, VGX_ENV_REPLACE);
+        combine_as(sampler, q, vectors, texels, VGX_ENV_REPLACE);
         break;
     }
 }
 
 /* It leaves the factors in place of the distances. */
-static void find_fog_factors(const VgxRaster *raster, VgxQueue *restrict q)
+static void find_fog_factors(const VgxRaster *raster, VgxQueue *restrict q,
+                             unsigned vectors)
 {
     const struct vgx_fragment_state *f = &raster->state->fragment;
     const float end = f->fog_end, scale = raster->ops.fog_scale;
     const float density = f->fog_density;
     const uint32_t mode = f->fog_mode;
 
-    for (unsigned i = 0, count = q->count; i < count; i++) {
+    for (unsigned i = 0; i < vectors; i++) {
         VgxFloats distance = vf_abs(q->fog[i]), depth = distance * density;
 
         q->fog[i] = mode == VGX_FOG_LINEAR ? (end - distance) * scale :
@@ -88,12 +90,13 @@ static void find_fog_factors(const VgxRaster *raster, VgxQueue *restrict q)
     }
 }
 
-static void apply_fog(const VgxRaster *raster, VgxQueue *restrict q)
+static void apply_fog(const VgxRaster *raster, VgxQueue *restrict q,
+                      unsigned vectors)
 {
     const VgxWide fog = px_widen(vu_splat(raster->ops.fog_color));
 
-    find_fog_factors(raster, q);
-    for (unsigned i = 0, count = q->count; i < count; i++) {
+    find_fog_factors(raster, q, vectors);
+    for (unsigned i = 0; i < vectors; i++) {
         VgxUints factor = vu_to_byte(q->fog[i]);
 
         q->color[i] = px_mix_wide(fog, px_widen(q->color[i]), (VgxWide){
@@ -120,13 +123,29 @@ static void test_alpha(const VgxRaster *raster, VgxQueue *restrict q)
     }
 }
 
-void VGX_KERNEL(vgx_shade)(const VgxRaster *raster, VgxQueue *q)
+/* From the last entry on, so that no colour is overwritten before its turn. */
+static void unpack_colors(VgxQueue *restrict q, const VgxPacking *packing)
 {
+    for (size_t i = q->count; i--;) {
+        q->color[i] = (VgxUints)vgx_unpacked(
+            packing, i, vf_load((uint32_t *)q->color + packing->lane[i]));
+    }
+}
+
+void VGX_KERNEL(vgx_shade)(const VgxRaster *raster, VgxQueue *q,
+                           const VgxPacking *packing)
+{
+    unsigned vectors = packing ? (packing->lanes + VGX_LANES - 1) / VGX_LANES :
+                                 q->count;
+
     for (unsigned i = 0; i < raster->samplers; i++) {
-        apply_texture(&raster->sampler[i], q, &q->texcoords[i]);
+        apply_texture(&raster->sampler[i], q, vectors, &q->texcoords[i]);
     }
     if (raster->ops.fog) {
-        apply_fog(raster, q);
+        apply_fog(raster, q, vectors);
+    }
+    if (packing) {
+        unpack_colors(q, packing);
     }
     if (q->smooth) {
         apply_coverage(q);

@@ -242,7 +242,8 @@ static bool prepare_fixed(VgxRaster *raster)
          !vgx_prepare_textures(raster))) {
         return false;
     }
-    raster->record_size = sizeof(VgxPrimitive);
+    raster->values_size = vgx_values_size(VGX_VARYING_TEXCOORD +
+                                          3 * raster->samplers);
     raster->window_flags = 0;
     raster->multisampled = false;
     raster->at_samples = false;

@@ -82,7 +82,7 @@ struct VgxRaster {
     unsigned dirty;
     VgxPageCache *pages;
     uint64_t pages_generation;
-    size_t record_size;         /* of a VgxPrimitive with its varyings */
+    size_t values_size;         /* of a VgxPrimitive with its varyings */
 
     VgxDrawTarget target;
     VgxFragmentOps ops;

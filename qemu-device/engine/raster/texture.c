@@ -136,8 +136,8 @@ VGX_INLINE VgxUints filter_levels(const VgxSampler *sampler, VgxInts levels,
     return texels;
 }
 
-VGX_INLINE VgxUints filter_by_lod(const VgxSampler *sampler, VgxInts live,
-                                  VgxFloats s, VgxFloats t, VgxFloats scale2)
+VGX_INLINE VgxUints filter_by_lod(const VgxSampler *sampler, VgxFloats s,
+                                  VgxFloats t, VgxFloats scale2)
 {
     VgxInts lod = vgx_find_lod(scale2);
     VgxInts magnified = lod <= sampler->mag_limit, level, weight;
@@ -147,8 +147,8 @@ VGX_INLINE VgxUints filter_by_lod(const VgxSampler *sampler, VgxInts live,
     lod = vgx_choose_lod(sampler, lod);
     level = lod >> VGX_WEIGHT_BITS | magnified;
     weight = lod & (VGX_WEIGHT_ONE - 1) & ~magnified;
-    texels = filter_levels(sampler, level, vi_bits(live), s, t);
-    between = vi_bits(live & (weight > 0));
+    texels = filter_levels(sampler, level, 0xff, s, t);
+    between = vi_bits(weight > 0);
     if (!between) {
         return texels;
     }
@@ -163,18 +163,18 @@ typedef enum Method {
     LINEAR,
 } Method;
 
-VGX_INLINE void sample_as(const VgxSampler *sampler, const VgxQueue *q,
-                          const VgxTexcoords *at, VgxUints *restrict texels,
+VGX_INLINE void sample_as(const VgxSampler *sampler, const VgxTexcoords *at,
+                          unsigned vectors, VgxUints *restrict texels,
                           Method method)
 {
     const VgxLevel level = sampler->level[0];
 
-    for (unsigned i = 0, count = q->count; i < count; i++) {
+    for (unsigned i = 0; i < vectors; i++) {
         VgxFloats s = vgx_wrap(at->s[i], sampler->repeat[0]);
         VgxFloats t = vgx_wrap(at->t[i], sampler->repeat[1]);
 
         if (method == BY_LOD) {
-            texels[i] = filter_by_lod(sampler, q->live[i], s, t, at->scale2[i]);
+            texels[i] = filter_by_lod(sampler, s, t, at->scale2[i]);
         } else if (method == NEAREST) {
             texels[i] = nearest(&level, s, t);
         } else {
@@ -183,19 +183,16 @@ VGX_INLINE void sample_as(const VgxSampler *sampler, const VgxQueue *q,
     }
 }
 
-void VGX_KERNEL(vgx_sample)(const VgxSampler *sampler, const VgxQueue *q,
-                            const VgxTexcoords *at, VgxUints *texels)
+void VGX_KERNEL(vgx_sample)(const VgxSampler *sampler, const VgxTexcoords *at,
+                            unsigned vectors, VgxUints *texels)
 {
     if (sampler->plain) {
-        if (!sampler->needs_lod ||
-            !VGX_KERNEL(vgx_sample_packed)(sampler, q, at, texels)) {
-            VGX_KERNEL(vgx_sample_linear)(sampler, at, q->count, texels);
-        }
+        VGX_KERNEL(vgx_sample_linear)(sampler, at, vectors, texels);
     } else if (sampler->needs_lod) {
-        sample_as(sampler, q, at, texels, BY_LOD);
+        sample_as(sampler, at, vectors, texels, BY_LOD);
     } else if (!sampler->mag_linear) {
-        sample_as(sampler, q, at, texels, NEAREST);
+        sample_as(sampler, at, vectors, texels, NEAREST);
     } else {
-        sample_as(sampler, q, at, texels, LINEAR);
+        sample_as(sampler, at, vectors, texels, LINEAR);
     }
 }

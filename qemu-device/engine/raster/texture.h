@@ -26,8 +26,5 @@ VGX_INLINE VgxInts vgx_choose_lod(const VgxSampler *sampler, VgxInts lod)
 void VGX_KERNEL(vgx_sample_linear)(const VgxSampler *sampler,
                                    const VgxTexcoords *at, unsigned vectors,
                                    VgxUints *texels);
-/* The same with mipmaps, for the live lanes. Does nothing if most are live. */
-bool VGX_KERNEL(vgx_sample_packed)(const VgxSampler *sampler, const VgxQueue *q,
-                                   const VgxTexcoords *at, VgxUints *texels);
 
 #endif

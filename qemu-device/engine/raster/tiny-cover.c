@@ -1,12 +1,17 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
  * Kernel: sorts triangles by size, eight at a time, and finds the pixels that
- * the tiny ones cover.
+ * the tiny ones cover. Each kind is then set up in bulk, and the results go to
+ * the bin in the triangles' order.
  */
+#include "engine/raster/small.h"
 #include "engine/raster/tiny.h"
 
 /* Short runs touch few bands, and long ones cost less for each fragment. */
 #define RUN_HITS 128
+/* So many of either kind are enough to set up. */
+#define ENOUGH_HITS (VGX_MAX_HITS - VGX_LANES * VGX_TINY_PIXELS)
+#define ENOUGH_OTHERS 64
 
 typedef VgxHit HitRow __attribute__((vector_size(VGX_TINY_SIZE * 4)));
 
@@ -15,7 +20,12 @@ typedef struct Sorter {
     VgxBin *bin;
     const VgxWindowVertices *v;
     const VgxTriangles *list;
-    VgxHit hits[RUN_HITS + VGX_LANES * VGX_TINY_PIXELS + VGX_LANES];
+    VgxHit hits[VGX_MAX_HITS + VGX_LANES];
+
+    /* The triangles that are not tiny, and how many hits precede each. */
+    unsigned others;
+    uint16_t corner[3][ENOUGH_OTHERS + 2 * VGX_LANES];
+    uint16_t after[ENOUGH_OTHERS + VGX_LANES];
 } Sorter;
 
 /* For each set of columns: its members, first to last, and their number. */
@@ -28,57 +38,8 @@ static const uint8_t count_of[1 << VGX_TINY_SIZE] = {
     0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4,
 };
 
-/* The pixel centres in each bounding box, along one axis. */
-VGX_INLINE VgxUints extent(const VgxInts at[3])
-{
-    /* Corners lie above -VGX_ONE unless they are so far apart as to wrap. */
-    VgxUints bits = { 0 }, most;
-
-#pragma GCC unroll 3
-    for (int i = 0; i < 3; i++) {
-        bits |= (VgxUints)at[i] + (VGX_ONE - 1);
-    }
-    most = (VgxUints)vi_max(vi_max(at[0], at[1]), at[2]) + (VGX_ONE - 1);
-    return (most | (bits & 0x80000000)) >> VGX_SUBPIXEL_BITS;
-}
-
-/* Edge functions at the first pixel: not negative inside, ties settled. */
-typedef struct Edges {
-    VgxUints value[3], across[3], up[3];
-} Edges;
-
-VGX_INLINE Edges find_edges(const VgxCorners *c, bool high_edge)
-{
-    VgxUints area = { 0 }, flip;
-    Edges e;
-
-#pragma GCC unroll 3
-    for (int i = 0; i < 3; i++) {
-        VgxUints x0 = (VgxUints)c->x[i], x1 = (VgxUints)c->x[(i + 1) % 3];
-        VgxUints y0 = (VgxUints)c->y[i], y1 = (VgxUints)c->y[(i + 1) % 3];
-
-        e.value[i] = x0 * y1 - x1 * y0;
-        e.across[i] = (y0 - y1) * VGX_ONE;
-        e.up[i] = (x1 - x0) * VGX_ONE;
-        area += e.value[i];
-    }
-    flip = (VgxUints)((VgxInts)area >> 31);
-#pragma GCC unroll 3
-    for (int i = 0; i < 3; i++) {
-        VgxInts keeps_ties;
-
-        e.across[i] = (e.across[i] ^ flip) - flip;
-        e.up[i] = (e.up[i] ^ flip) - flip;
-        /* A left edge, or a level one at the bottom or else the top. */
-        keeps_ties = (VgxInts)e.across[i] >
-                     (high_edge ? (VgxInts)e.up[i] < 0 : (VgxInts)e.up[i] > 0);
-        e.value[i] = (e.value[i] ^ flip) - flip + (VgxUints)~keeps_ties;
-    }
-    return e;
-}
-
 /* A bit for each covered pixel, of the first @size in each direction. */
-VGX_INLINE VgxUints cover(Edges e, int size)
+VGX_INLINE VgxUints cover(VgxEdges e, int size)
 {
     VgxUints covered = { 0 };
 
@@ -116,45 +77,92 @@ VGX_INLINE unsigned add_hits(VgxHit *hits, unsigned count, unsigned triangle,
     return count;
 }
 
-static void shade_all(Sorter *s, unsigned count)
+/* Adds the hits from @first up to @end to the bin. */
+static void add_runs(VgxBin *bin, const VgxShadedHits *hits, unsigned first,
+                     unsigned end)
 {
-    if (count) {
-        vi_store(s->hits + count, vi_splat(s->hits[0]));
-        VGX_KERNEL(vgx_shade_hits)(s->raster, s->bin, s->v, s->list, s->hits,
-                                   count);
-    }
-}
+    for (; first < end; first += RUN_HITS) {
+        size_t groups = (MIN(end - first, RUN_HITS) + VGX_LANES - 1) /
+                        VGX_LANES;
+        VgxFragments *out = vgx_bin_reserve(bin, groups * sizeof(*out));
+        VgxInts touched = { 0 };
+        uint32_t bands;
 
-/* Shades the full groups of eight, and returns how many hits are left. */
-static unsigned shade_most(Sorter *s, unsigned count)
-{
-    unsigned left = count % VGX_LANES;
+        if (!out) {
+            return;
+        }
+        for (size_t i = 0, at = first; i < groups; i++, at += VGX_LANES) {
+            VgxInts band = vi_load(hits->band + at) &
+                           (vi_lanes() < (int32_t)(end - at));
 
-    VGX_KERNEL(vgx_shade_hits)(s->raster, s->bin, s->v, s->list, s->hits,
-                               count - left);
-    memcpy(s->hits, s->hits + count - left, VGX_LANES * sizeof(VgxHit));
-    return left;
-}
-
-/* Keeps the order of triangles, some of which are @large. */
-static unsigned add_mixed(Sorter *s, unsigned count, unsigned first,
-                          VgxUints covered, unsigned large)
-{
-    for (unsigned lanes = large | vi_bits(covered != 0); lanes;
-         lanes &= lanes - 1) {
-        unsigned lane = vgx_first_lane(lanes), i = first + lane;
-        const unsigned vertex[3] = {
-            s->list->corner[0][i], s->list->corner[1][i], s->list->corner[2][i],
-        };
-
-        if (large >> lane & 1) {
-            shade_all(s, count);
-            count = 0;
-            vgx_setup_triangle(s->raster, s->bin, s->v, vertex);
-        } else {
-            count = add_hits(s->hits, count, i, covered[lane], VGX_TINY_SIZE);
+            out[i].band = (VgxUints)band;
+            out[i].place = (VgxUints)vi_load(hits->place + at);
+            out[i].z = vi_load(hits->z + at);
+            out[i].color = (VgxUints)vi_load(hits->color + at);
+            touched |= band;
+        }
+        bands = vi_union(touched);
+        if (bands) {
+            vgx_bin_commit(bin, groups * sizeof(*out), bands, groups, 0);
         }
     }
+}
+
+/* Empties the sorter, which has @count hits, into the bin. */
+static void set_up(Sorter *s, unsigned count)
+{
+    VgxShadedHits shaded;
+    unsigned added = 0;
+
+    if (count) {
+        vi_store(s->hits + count, vi_splat(s->hits[0]));
+        VGX_KERNEL(vgx_shade_hits)(s->raster, s->v, s->list, s->hits, count,
+                                   &shaded);
+    }
+    for (int c = 0; c < 3 && s->others; c++) {
+        for (unsigned i = 0; i < VGX_LANES; i++) {
+            s->corner[c][s->others + i] = s->corner[c][0];
+        }
+    }
+    for (unsigned i = 0; i < s->others; i += VGX_LANES) {
+        const VgxTriangles rest = {
+            { s->corner[0] + i, s->corner[1] + i, s->corner[2] + i },
+            s->others - i,
+        };
+        VgxEight eight;
+
+        VGX_KERNEL(vgx_measure_eight)(s->raster, s->v, &rest, &eight);
+        for (unsigned left = eight.visible; left; left &= left - 1) {
+            unsigned lane = vgx_first_lane(left);
+
+            if (added < s->after[i + lane]) {
+                add_runs(s->bin, &shaded, added, s->after[i + lane]);
+                added = s->after[i + lane];
+            }
+            vgx_setup_lane(s->raster, s->bin, s->v, &rest, &eight, lane);
+        }
+    }
+    add_runs(s->bin, &shaded, added, count);
+    s->others = 0;
+}
+
+/* As add_tiny(), for eight triangles of which those in @others are not. */
+VGX_INLINE unsigned add_mixed(Sorter *s, unsigned count, unsigned first,
+                              VgxUints covered, unsigned others, int rows)
+{
+    size_t n = s->others;
+
+#pragma GCC unroll 8
+    for (unsigned lane = 0; lane < VGX_LANES; lane++) {
+#pragma GCC unroll 3
+        for (int c = 0; c < 3; c++) {
+            s->corner[c][n] = s->list->corner[c][first + lane];
+        }
+        s->after[n] = count;
+        n += others >> lane & 1;
+        count = add_hits(s->hits, count, first + lane, covered[lane], rows);
+    }
+    s->others = n;
     return count;
 }
 
@@ -179,71 +187,34 @@ void VGX_KERNEL(vgx_sort_triangles)(const VgxRaster *raster, VgxBin *bin,
     s.bin = bin;
     s.v = v;
     s.list = list;
+    s.others = 0;
     for (unsigned i = 0; i < list->count; i += VGX_LANES) {
         const uint16_t *const corner[3] = {
             list->corner[0] + i, list->corner[1] + i, list->corner[2] + i,
         };
         VgxCorners c = vgx_corners(v, corner);
         VgxInts valid = vi_lanes() < (int32_t)(list->count - i);
-        VgxInts size = vi_max((VgxInts)extent(c.x), (VgxInts)extent(c.y)) &
+        VgxInts size = vi_max(vgx_extent(c.x, false), vgx_extent(c.y, false)) &
                        valid;
         VgxInts large = size > VGX_TINY_SIZE;
         VgxUints tiny = (VgxUints)(valid & ~large);
-        Edges edges = find_edges(&c, false);
+        VgxEdges edges = vgx_find_edges(&c, false);
 
         if (!vi_bits(size > 2)) {
             count = add_tiny(&s, count, i, cover(edges, 2) & tiny, 2);
         } else if (!vi_bits(large)) {
             count = add_tiny(&s, count, i, cover(edges, VGX_TINY_SIZE) & tiny,
                              VGX_TINY_SIZE);
-        } else {
+        } else if (vi_bits((VgxInts)tiny)) {
             count = add_mixed(&s, count, i, cover(edges, VGX_TINY_SIZE) & tiny,
-                              vi_bits(large));
+                              vi_bits(large), VGX_TINY_SIZE);
+        } else {
+            count = add_mixed(&s, count, i, tiny, vi_bits(large), 0);
         }
-        if (count >= RUN_HITS) {
-            count = shade_most(&s, count);
-        }
-    }
-    shade_all(&s, count);
-}
-
-/* With programs, tiny triangles stay records, but need no edges. */
-void VGX_KERNEL(vgx_sift_triangles)(const VgxRaster *raster, VgxBin *bin,
-                                    const VgxWindowVertices *v,
-                                    const VgxTriangles *list)
-{
-    bool high_edge = raster->window_flags & VGX_WINDOW_HIGH_EDGE;
-    const VgxBox clip = raster->polygon_clip;
-
-    for (unsigned i = 0; i < list->count; i += VGX_LANES) {
-        const uint16_t *const corner[3] = {
-            list->corner[0] + i, list->corner[1] + i, list->corner[2] + i,
-        };
-        VgxCorners c = vgx_corners(v, corner);
-        VgxInts valid = vi_lanes() < (int32_t)(list->count - i);
-        VgxInts tiny = ((VgxInts)extent(c.x) <= VGX_TINY_SIZE) &
-                       ((VgxInts)extent(c.y) <= VGX_TINY_SIZE - high_edge) &
-                       (c.column >= clip.x0) & (c.row >= clip.y0) &
-                       (c.column <= clip.x1 - VGX_TINY_SIZE) &
-                       (c.row <= clip.y1 - VGX_TINY_SIZE);
-        VgxUints covered = { 0 };
-
-        if (vi_bits(tiny)) {
-            covered = cover(find_edges(&c, high_edge), VGX_TINY_SIZE);
-        }
-        for (unsigned lanes = vi_bits(valid & (~tiny | (covered != 0))); lanes;
-             lanes &= lanes - 1) {
-            unsigned n = vgx_first_lane(lanes);
-            const unsigned vertex[3] = {
-                corner[0][n], corner[1][n], corner[2][n],
-            };
-
-            if (tiny[n]) {
-                vgx_setup_tiny(raster, bin, v, vertex, c.column[n], c.row[n],
-                               covered[n]);
-            } else {
-                vgx_setup_triangle(raster, bin, v, vertex);
-            }
+        if (count >= ENOUGH_HITS || s.others >= ENOUGH_OTHERS) {
+            set_up(&s, count);
+            count = 0;
         }
     }
+    set_up(&s, count);
 }

@@ -12,13 +12,11 @@ typedef struct Hits {
 
 VGX_INLINE VgxLinears gather(const Hits *h, const float *values)
 {
-    VgxFloats base = vf_gather(values, h->vertex[0]);
-
-    return (VgxLinears){
-        base,
-        { vf_gather(values, h->vertex[1]) - base,
-          vf_gather(values, h->vertex[2]) - base },
+    const uint16_t *const corner[3] = {
+        h->vertex[0], h->vertex[1], h->vertex[2],
     };
+
+    return vgx_gather_linears(values, corner);
 }
 
 VGX_INLINE void locate(Hits *h, const VgxWindowVertices *v,
@@ -85,16 +83,7 @@ VGX_INLINE VgxLinears scaled(VgxLinears value, VgxFloats by)
 VGX_INLINE VgxInts find_depth(const VgxRaster *raster, const Hits *h,
                               const VgxWindowVertices *v)
 {
-    const struct vgx_raster_state *state = &raster->state->raster;
-    VgxLinears z = on_screen(h, gather(h, v->z));
-
-    if (state->flags & VGX_RASTER_OFFSET_FILL) {
-        VgxFloats slope = vf_max(vf_abs(z.step[0]), vf_abs(z.step[1]));
-
-        z.base += slope * state->offset_factor +
-                  VGX_DEPTH_RESOLUTION * state->offset_units;
-    }
-    return vi_to_depth(z.base);
+    return vi_to_depth(vgx_offset_depth(raster, on_screen(h, gather(h, v->z))));
 }
 
 VGX_INLINE VgxUints find_color(const VgxRaster *raster, const Hits *h,
@@ -138,8 +127,8 @@ VGX_INLINE void interpolate(const VgxRaster *raster, VgxQueue *q, unsigned i,
         };
 
         vgx_derive_weights(&weights, second, third, inverse_w, w);
-        vgx_interpolate_texcoords(sampler, &q->texcoords[u], i, stq, &weights,
-                                  true, sampler->needs_lod);
+        vgx_interpolate_texcoords(sampler, &q->texcoords[u], VGX_LANES * i, stq,
+                                  &weights, true, sampler->needs_lod);
     }
 }
 
@@ -155,47 +144,34 @@ VGX_INLINE VgxInts find_live(const VgxRaster *raster, const Hits *h)
     return live;
 }
 
-void VGX_KERNEL(vgx_shade_hits)(const VgxRaster *raster, VgxBin *bin,
+void VGX_KERNEL(vgx_shade_hits)(const VgxRaster *raster,
                                 const VgxWindowVertices *v,
                                 const VgxTriangles *list, const VgxHit *hits,
-                                unsigned count)
+                                unsigned count, VgxShadedHits *out)
 {
-    unsigned groups = (count + VGX_LANES - 1) / VGX_LANES;
-    VgxFragments *out = vgx_bin_reserve(bin, groups * sizeof(*out));
-    VgxUints touched = { 0 };
-    uint32_t bands = 0;
     VgxQueue q;
 
-    if (!out) {
-        return;
-    }
     vgx_queue_init(&q, 0);
-    q.count = groups;
-    for (unsigned i = 0; i < groups; i++, hits += VGX_LANES) {
+    q.count = (count + VGX_LANES - 1) / VGX_LANES;
+    for (size_t i = 0, at = 0; at < count; i++, at += VGX_LANES) {
         VgxUints x, y;
         Hits h;
 
-        locate(&h, v, list, hits);
+        locate(&h, v, list, hits + at);
         x = (VgxUints)h.x;
         y = (VgxUints)h.y;
-        out[i].band = 1U << (y >> VGX_BAND_SHIFT) % VGX_BANDS;
-        out[i].place = VGX_PLACE(raster->target.across, x, y);
-        out[i].z = raster->ops.depth_test ? find_depth(raster, &h, v) :
-                                            vi_splat(0);
-        q.live[i] = find_live(raster, &h) &
-                    (vi_lanes() < (int32_t)(count - i * VGX_LANES));
+        vi_store(out->band + at,
+                 (VgxInts)(1U << (y >> VGX_BAND_SHIFT) % VGX_BANDS));
+        vi_store(out->place + at,
+                 (VgxInts)VGX_PLACE(raster->target.across, x, y));
+        vi_store(out->z + at, raster->ops.depth_test ?
+                              find_depth(raster, &h, v) : vi_splat(0));
+        q.live[i] = find_live(raster, &h);
         interpolate(raster, &q, i, &h, v);
     }
-    VGX_KERNEL(vgx_shade)(raster, &q);
-    for (unsigned i = 0; i < groups; i++) {
-        out[i].band &= (VgxUints)q.live[i];
-        out[i].color = q.color[i];
-        touched |= out[i].band;
-    }
-    for (int lane = 0; lane < VGX_LANES; lane++) {
-        bands |= touched[lane];
-    }
-    if (bands) {
-        vgx_bin_commit(bin, groups * sizeof(*out), bands, groups, 0);
+    VGX_KERNEL(vgx_shade)(raster, &q, NULL);
+    for (size_t i = 0, at = 0; at < count; i++, at += VGX_LANES) {
+        vi_store(out->band + at, vi_load(out->band + at) & q.live[i]);
+        vi_store(out->color + at, (VgxInts)q.color[i]);
     }
 }

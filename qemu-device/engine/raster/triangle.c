@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* Sets up the triangles that do not turn into fragments at once. */
+/* Sets up triangles of any size and kind, one at a time. */
 #include <stdlib.h>
 
 #include "engine/raster/setup.h"
@@ -19,7 +19,7 @@ static VgxBox bounds(const VgxRaster *raster, const int32_t x[3],
     };
 }
 
-static void add_edges(VgxPrimitive *p, const int32_t x[3], const int32_t y[3],
+static void add_edges(VgxOutline *o, const int32_t x[3], const int32_t y[3],
                       int64_t winding, int32_t margin)
 {
 #pragma GCC unroll 3
@@ -28,8 +28,8 @@ static void add_edges(VgxPrimitive *p, const int32_t x[3], const int32_t y[3],
         int64_t a = winding * (y[from] - y[to]);
         int64_t b = winding * (x[to] - x[from]);
 
-        vgx_primitive_edge(p, a, b, (llabs(a) + llabs(b)) * margin -
-                                    a * x[to] - b * y[to]);
+        vgx_outline_edge(o, a, b, (llabs(a) + llabs(b)) * margin -
+                                  a * x[to] - b * y[to]);
     }
 }
 
@@ -77,6 +77,7 @@ void vgx_setup_triangle(const VgxRaster *raster, VgxBin *bin,
     int32_t reach = raster->at_samples ? VGX_HALF : margin;
     int32_t x[3], y[3];
     int64_t area = take_corners(v, vertex, x, y);
+    VgxOutline *outline;
     VgxPrimitive *p;
 
     if (!area) {
@@ -89,44 +90,19 @@ void vgx_setup_triangle(const VgxRaster *raster, VgxBin *bin,
     if (!p) {
         return;
     }
-    add_edges(p, x, y, area < 0 ? -1 : 1, margin);
+    outline = vgx_outline(raster, p);
+    add_edges(outline, x, y, area < 0 ? -1 : 1, margin);
     add_values(raster, p, v, vertex, x, y, area);
     p->polygon_stipple = flags & VGX_RASTER_POLYGON_STIPPLE;
     if (margin) {
         p->shape = VGX_SHAPE_SMOOTH_TRIANGLE;
         for (int i = 0; i < 2; i++) {
-            p->corner[i][0] = (float)(x[i + 1] - x[0]) / VGX_ONE;
-            p->corner[i][1] = (float)(y[i + 1] - y[0]) / VGX_ONE;
+            outline->corner[i][0] = (float)(x[i + 1] - x[0]) / VGX_ONE;
+            outline->corner[i][1] = (float)(y[i + 1] - y[0]) / VGX_ONE;
         }
     }
     vgx_primitive_end(raster, bin, p,
                       llabs(area) >> (2 * VGX_SUBPIXEL_BITS + 1));
-}
-
-void vgx_setup_tiny(const VgxRaster *raster, VgxBin *bin,
-                    const VgxWindowVertices *v, const unsigned vertex[3],
-                    int32_t left, int32_t bottom, uint32_t covered)
-{
-    uint32_t columns = (covered | covered >> 4 | covered >> 8 | covered >> 12) &
-                       0xf;
-    int32_t skipped_columns = __builtin_ctz(columns);
-    int32_t skipped_rows = __builtin_ctz(covered) / 4;
-    VgxBox box = {
-        left + skipped_columns, bottom + skipped_rows,
-        left + 32 - __builtin_clz(columns),
-        bottom + (35 - __builtin_clz(covered)) / 4,
-    };
-    int32_t x[3], y[3];
-    int64_t area = take_corners(v, vertex, x, y);
-    VgxPrimitive *p = vgx_primitive_begin(raster, bin, box, x[0], y[0]);
-
-    if (p) {
-        p->covered = covered >> (4 * skipped_rows + skipped_columns);
-        p->polygon_stipple = raster->state->raster.flags &
-                             VGX_RASTER_POLYGON_STIPPLE;
-        add_values(raster, p, v, vertex, x, y, area);
-        vgx_primitive_end(raster, bin, p, 0);
-    }
 }
 
 void vgx_setup_triangles(const VgxRaster *raster, VgxBin *bin,
@@ -139,7 +115,7 @@ void vgx_setup_triangles(const VgxRaster *raster, VgxBin *bin,
         return;
     }
     if (!smooth && !raster->multisampled && !vgx_is_heavy(raster->stage)) {
-        VGX_PICK(raster->core, vgx_sift_triangles)(raster, bin, v, list);
+        VGX_PICK(raster->core, vgx_setup_eights)(raster, bin, v, list);
         return;
     }
     for (unsigned i = 0; i < list->count; i++) {

@@ -169,10 +169,10 @@ VGX_INLINE bool compute(const VgxOp *op, VgxFloats *file, size_t vectors)
         FLOATS(sine(a, 0.5f));
         break;
     case VGX_I_DDX:
-        FLOATS(block_change_in_x(a));
+        FLOATS(quad_change_in_x(a));
         break;
     case VGX_I_DDY:
-        FLOATS(block_change_in_y(a));
+        FLOATS(quad_change_in_y(a));
         break;
     case VGX_I_LT:
         FLOATS(a < b);

@@ -125,20 +125,24 @@ VGX_INLINE void interpolate(const Run *run, const VgxOp *op)
         }
         return;
     }
-#pragma GCC unroll 8
-    for (size_t i = 0, index = op->index, n = run->vectors; i < n; i++) {
+    for (size_t i = 0, index = op->index, runs = group->runs; i < runs; i++) {
         const VgxLinear *value = &group->varyings[i][index];
+        size_t lane = group->start[i];
+        VgxFloats second = vf_load((float *)group->weight[kind][0] + lane);
+        VgxFloats third = vf_load((float *)group->weight[kind][1] + lane);
 
-        to[i] = value->base + (value->step[0] * group->weight[kind][0][i] +
-                               value->step[1] * group->weight[kind][1][i]);
+        vf_store((float *)to + lane, value->base + (value->step[0] * second +
+                                                    value->step[1] * third));
     }
 }
 
 VGX_INLINE void copy_flat(const Run *run, const VgxOp *op)
 {
-    for (size_t i = 0; i < run->vectors; i++) {
-        run->file[op->dst + i] =
-            vf_splat(run->group->varyings[i][op->index].base);
+    const VgxGroup *group = run->group;
+
+    for (size_t i = 0; i < group->runs; i++) {
+        vf_store((float *)(run->file + op->dst) + group->start[i],
+                 vf_splat(group->varyings[i][op->index].base));
     }
 }
 

@@ -63,6 +63,7 @@ typedef struct VgxProgram {
     bool discards;
     bool writes_depth;
     bool loops;
+    bool derives;               /* it has DDX or DDY */
     uint32_t cost;              /* of running each instruction once */
     uint32_t lookup_cost[VGX_MAX_TEXTURES];     /* its part in gradients */
     enum vgx_primitive primitive;

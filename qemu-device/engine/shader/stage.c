@@ -78,6 +78,7 @@ static bool read_buffers(VgxStage *stage)
 static bool read_textures(VgxStage *stage, VgxPageCache *pages)
 {
     stage->cost = stage->program->cost;
+    stage->quads = stage->program->derives;
     for (uint32_t left = stage->program->textures; left; left &= left - 1) {
         unsigned i = __builtin_ctz(left);
         struct vgx_texture given = { .view.shape = VGX_VIEW_NONE };
@@ -91,6 +92,9 @@ static bool read_textures(VgxStage *stage, VgxPageCache *pages)
         }
         stage->cost += stage->program->lookup_cost[i] *
                        (MAX(stage->texture[i].sampler.anisotropy, 1) - 1);
+        stage->quads |= stage->program->lookup_cost[i] &&
+                        (stage->texture[i].needs_lod ||
+                         stage->texture[i].sampler.anisotropy > 1);
     }
     return true;
 }

@@ -24,6 +24,7 @@ typedef struct VgxStage {
     uint64_t programs, changes; /* they count what a machine must follow */
     uint64_t pages_generation;  /* that the textures belong to */
     uint32_t cost;              /* the program's, with its textures */
+    bool quads;                 /* a fragment needs its neighbours */
     uint32_t buffer_words[VGX_MAX_BUFFERS];
     uint32_t (*buffer)[VGX_MAX_BUFFER_SIZE / 4];
     VgxTexture texture[VGX_MAX_TEXTURES];
@@ -68,7 +69,7 @@ typedef struct VgxExchange {
     uint64_t joined;            /* the lanes whose next vertex does not */
 } VgxExchange;
 
-/* Invocations that run together. A fragment program has a block in a vector. */
+/* Invocations that run together. A quad has four lanes in a row. */
 typedef struct VgxGroup {
     unsigned vectors;
     uint64_t lanes;             /* that run */
@@ -80,8 +81,11 @@ typedef struct VgxGroup {
 
     VgxExchange *exchange;
 
-    const VgxLinear *varyings[VGX_GROUP_VECTORS];
-    bool one_primitive;         /* they are all the same */
+    /* In this order, each run gives varyings to eight lanes from its start. */
+    unsigned runs;
+    const uint16_t *start;
+    const VgxLinear *varyings[VGX_GROUP_LANES + 1];
+    bool one_primitive;         /* the first are those of every lane */
     VgxFloats weight[VGX_WEIGHTINGS][2][VGX_GROUP_VECTORS];
     VgxFloats system[VGX_SYSTEM_VALUES][VGX_GROUP_VECTORS];
 } VgxGroup;

@@ -151,6 +151,10 @@ static void note_uses(VgxProgram *program, const VgxOp *op)
     case VGX_I_TEX_SIZE:
         program->textures |= 1U << op->index;
         break;
+    case VGX_I_DDX:
+    case VGX_I_DDY:
+        program->derives = true;
+        break;
     case VGX_I_DISCARD:
         program->discards = true;
         break;

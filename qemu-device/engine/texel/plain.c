@@ -64,14 +64,15 @@ static void fold(const VgxTexture *texture, const VgxLookup *lookup, Group *g)
 /* A block that is drawn texel for pixel takes two loads. */
 VGX_INLINE VgxUints read_texels(uint8_t *const *pages, VgxInts place)
 {
-    VgxUints offset = (VgxUints)place % VGX_PAGE_WORDS;
+    VgxInts block = (VgxInts)block_quads((VgxFloats)place);
+    VgxUints offset = (VgxUints)block % VGX_PAGE_WORDS;
 
     if (vi_bits(((VgxInts)offset >= block_columns()) &
-                (place == block_row_starts(place) + block_columns())) == 0xff) {
-        return block_load((VgxBlock){
-            vgx_byte_at(pages, place[0] * 4U),
-            vgx_byte_at(pages, place[4] * 4U),
-        });
+                (block == block_row_starts(block) + block_columns())) == 0xff) {
+        return (VgxUints)block_quads((VgxFloats)block_load((VgxBlock){
+            vgx_byte_at(pages, block[0] * 4U),
+            vgx_byte_at(pages, block[4] * 4U),
+        }));
     }
     return vgx_words_at(pages, place);
 }
@@ -166,8 +167,8 @@ VGX_INLINE VgxFloats find_span(const VgxTexture *texture,
 }
 
 /*
- * The same by differences, once for each 2x2 pixels. Those of block @i lie in
- * vector @i / 4, in the order of blocks_changes().
+ * The same by differences, once for each quad. Those of vector @i lie in vector
+ * @i / 4, in the order of quads_changes().
  */
 static void find_quad_spans(const VgxTexture *texture, const VgxLookup *lookup,
                             VgxFloats spans[VGX_GROUP_VECTORS / 4])
@@ -177,8 +178,8 @@ static void find_quad_spans(const VgxTexture *texture, const VgxLookup *lookup,
 
 #pragma GCC unroll 2
         for (int axis = 0; axis < 2; axis++) {
-            blocks_changes(lookup->coordinate[axis].at + 4 * n, &across[axis],
-                           &up[axis]);
+            quads_changes(lookup->coordinate[axis].at + 4 * n, &across[axis],
+                          &up[axis]);
         }
         spans[n] = vf_max(vgx_span(texture, across, 2),
                           vgx_span(texture, up, 2));
@@ -208,9 +209,9 @@ static void choose_lods(const VgxTexture *texture, const VgxLookup *lookup,
         lookup->coordinate[0].step && lookup->coordinate[1].step) {
         find_quad_spans(texture, lookup, spans);
         for (size_t n = 0; n < VGX_GROUP_VECTORS / 4; n++) {
-            blocks_spread(choose_lod(texture, *lookup->lod.at +
-                                              vgx_lod_of_span(spans[n])),
-                          lod + 4 * n);
+            quads_spread(choose_lod(texture, *lookup->lod.at +
+                                             vgx_lod_of_span(spans[n])),
+                         lod + 4 * n);
         }
         return;
     }

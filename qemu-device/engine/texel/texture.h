@@ -85,8 +85,8 @@ VGX_INLINE void vgx_gradients(const VgxLookup *lookup, size_t vector,
         VgxFloats at = vgx_operand_at(lookup->coordinate[axis], vector);
 
         if (lookup->detail == VGX_DETAIL_QUADS) {
-            change[0][axis] = block_change_in_x(at);
-            change[1][axis] = block_change_in_y(at);
+            change[0][axis] = quad_change_in_x(at);
+            change[1][axis] = quad_change_in_y(at);
         } else {
             change[0][axis] = vgx_operand_at(lookup->gradient[0][axis], vector);
             change[1][axis] = vgx_operand_at(lookup->gradient[1][axis], vector);

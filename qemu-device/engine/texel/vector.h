@@ -10,6 +10,7 @@
 #include "engine/texel/pixel.h"
 
 typedef uint16_t VgxWords __attribute__((vector_size(32)));
+typedef uint64_t VgxPairs __attribute__((vector_size(32)));
 
 /* Pixels with room for products: red and blue, then green and alpha. */
 typedef struct VgxWide {
@@ -95,47 +96,60 @@ VGX_INLINE VgxInts block_row_starts(VgxInts v)
     return (VgxInts){ v[0], v[0], v[0], v[0], v[4], v[4], v[4], v[4] };
 }
 
-/* Differences within each 2x2 pixels. */
-VGX_INLINE VgxFloats block_change_in_x(VgxFloats v)
+/*
+ * A block as two quads of 2x2 pixels, each with its lower row first, which is
+ * how fragment programs have them. It also turns them back.
+ */
+VGX_INLINE VgxFloats block_quads(VgxFloats v)
 {
-    return (VgxFloats){ v[1], v[1], v[3], v[3], v[5], v[5], v[7], v[7] } -
-           (VgxFloats){ v[0], v[0], v[2], v[2], v[4], v[4], v[6], v[6] };
+    return (VgxFloats)__builtin_shufflevector((VgxPairs)v, (VgxPairs)v,
+                                              0, 2, 1, 3);
 }
 
-VGX_INLINE VgxFloats block_change_in_y(VgxFloats v)
+/* Differences within each quad. */
+VGX_INLINE VgxFloats quad_change_in_x(VgxFloats v)
 {
-    return (VgxFloats){ v[4], v[5], v[6], v[7], v[4], v[5], v[6], v[7] } -
-           (VgxFloats){ v[0], v[1], v[2], v[3], v[0], v[1], v[2], v[3] };
+    return __builtin_shufflevector(v, v, 1, 1, 3, 3, 5, 5, 7, 7) -
+           __builtin_shufflevector(v, v, 0, 0, 2, 2, 4, 4, 6, 6);
 }
 
-/* The even or the odd columns of two blocks. */
-VGX_INLINE VgxFloats blocks_columns(VgxFloats a, VgxFloats b, int odd)
+VGX_INLINE VgxFloats quad_change_in_y(VgxFloats v)
 {
-    return odd ? __builtin_shufflevector(a, b, 1, 3, 9, 11, 5, 7, 13, 15) :
-                 __builtin_shufflevector(a, b, 0, 2, 8, 10, 4, 6, 12, 14);
+    return __builtin_shufflevector(v, v, 2, 3, 2, 3, 6, 7, 6, 7) -
+           __builtin_shufflevector(v, v, 0, 1, 0, 1, 4, 5, 4, 5);
 }
 
-/* Differences from the first pixel of each 2x2 in four blocks, in order. */
-VGX_INLINE void blocks_changes(const VgxFloats v[4], VgxFloats *in_x,
-                               VgxFloats *in_y)
+/*
+ * Differences from the first pixel of eight quads. Those of vector i are in
+ * lanes i and i + 4.
+ */
+VGX_INLINE void quads_changes(const VgxFloats v[4], VgxFloats *in_x,
+                              VgxFloats *in_y)
 {
-    VgxFloats a = blocks_columns(v[0], v[1], 0);
-    VgxFloats b = blocks_columns(v[2], v[3], 0);
-    VgxFloats first = __builtin_shufflevector(a, b, 0, 1, 2, 3, 8, 9, 10, 11);
+    VgxFloats lower[2], upper[2], first;
 
-    *in_y = __builtin_shufflevector(a, b, 4, 5, 6, 7, 12, 13, 14, 15) - first;
-    *in_x = __builtin_shufflevector(blocks_columns(v[0], v[1], 1),
-                                    blocks_columns(v[2], v[3], 1),
-                                    0, 1, 2, 3, 8, 9, 10, 11) - first;
+#pragma GCC unroll 2
+    for (size_t i = 0; i < 2; i++) {
+        lower[i] = __builtin_shufflevector(v[2 * i], v[2 * i + 1],
+                                           0, 8, 1, 9, 4, 12, 5, 13);
+        upper[i] = __builtin_shufflevector(v[2 * i], v[2 * i + 1],
+                                           2, 10, 3, 11, 6, 14, 7, 15);
+    }
+    first = __builtin_shufflevector(lower[0], lower[1],
+                                    0, 1, 8, 9, 4, 5, 12, 13);
+    *in_x = __builtin_shufflevector(lower[0], lower[1],
+                                    2, 3, 10, 11, 6, 7, 14, 15) - first;
+    *in_y = __builtin_shufflevector(upper[0], upper[1],
+                                    0, 1, 8, 9, 4, 5, 12, 13) - first;
 }
 
-/* Gives each pixel of four blocks the value of its 2x2. */
-VGX_INLINE void blocks_spread(VgxInts v, VgxInts out[4])
+/* Gives each pixel of those eight quads the value of its own. */
+VGX_INLINE void quads_spread(VgxInts v, VgxInts out[4])
 {
-    out[0] = __builtin_shufflevector(v, v, 0, 0, 1, 1, 0, 0, 1, 1);
-    out[1] = __builtin_shufflevector(v, v, 2, 2, 3, 3, 2, 2, 3, 3);
-    out[2] = __builtin_shufflevector(v, v, 4, 4, 5, 5, 4, 4, 5, 5);
-    out[3] = __builtin_shufflevector(v, v, 6, 6, 7, 7, 6, 6, 7, 7);
+    out[0] = __builtin_shufflevector(v, v, 0, 0, 0, 0, 4, 4, 4, 4);
+    out[1] = __builtin_shufflevector(v, v, 1, 1, 1, 1, 5, 5, 5, 5);
+    out[2] = __builtin_shufflevector(v, v, 2, 2, 2, 2, 6, 6, 6, 6);
+    out[3] = __builtin_shufflevector(v, v, 3, 3, 3, 3, 7, 7, 7, 7);
 }
 
 /* A mask from the low eight bits. */
