@@ -187,6 +187,15 @@ static bool leave_programs(VgxEngine *engine, uint32_t opcode)
     return true;
 }
 
+/* Before a packet that may touch what earlier drawing does. */
+static bool drain(VgxEngine *engine)
+{
+    bool drained = vgx_geometry_drain(engine->geometry);
+
+    vgx_raster_forget_texels(engine->raster);
+    return drained;
+}
+
 static bool run_packet(VgxEngine *engine, VgxStreamPos *pos)
 {
     VgxPacket *packet = &engine->packet;
@@ -218,7 +227,7 @@ static bool run_packet(VgxEngine *engine, VgxStreamPos *pos)
         return vgx_bad_length(engine);
     }
     if ((op->run != op_nop && !read_payload(engine, host, pos->address)) ||
-        ((op->flags & DRAIN) && !vgx_geometry_drain(engine->geometry)) ||
+        ((op->flags & DRAIN) && !drain(engine)) ||
         (engine->core.programmable &&
          !leave_programs(engine, VGX_HEADER_OP(header))) ||
         !op->run(engine, packet)) {

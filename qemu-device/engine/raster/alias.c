@@ -75,15 +75,8 @@ static bool texture_aliases(VgxRaster *raster)
     return false;
 }
 
-bool vgx_raster_can_share(VgxRaster *raster, bool textured)
+static bool aliases(VgxRaster *raster, bool textured)
 {
-    if (raster->core->config.threads == 1) {
-        return false;
-    }
-    /* With programs, the picture is undefined where images overlap. */
-    if (raster->core->programmable) {
-        return true;
-    }
     if (raster->unchecked & VGX_DIRTY_FRAMEBUFFER) {
         raster->target_aliases = target_aliases(raster->written,
                                                 &raster->target);
@@ -93,5 +86,17 @@ bool vgx_raster_can_share(VgxRaster *raster, bool textured)
         raster->texture_aliases = texture_aliases(raster);
         raster->unchecked &= ~VGX_DIRTY_TEXTURE;
     }
-    return !raster->target_aliases && !(textured && raster->texture_aliases);
+    return raster->target_aliases || (textured && raster->texture_aliases);
+}
+
+bool vgx_draws_to_texture(VgxRaster *raster)
+{
+    return aliases(raster, true);
+}
+
+bool vgx_raster_can_share(VgxRaster *raster, bool textured)
+{
+    /* With programs, the picture is undefined where images overlap. */
+    return raster->core->config.threads > 1 &&
+           (raster->core->programmable || !aliases(raster, textured));
 }

@@ -143,6 +143,7 @@ bool vgx_raster_drain(VgxRaster *raster, VgxBin *const *bins, unsigned count)
     }
     if (load) {
         vgx_report_bins(raster, bins, count);
+        vgx_expect_load(raster, load);
     }
     if (raster->core->programmable && load) {
         load *= 1 + raster->stage->cost / COST_OF_FRAGMENT;

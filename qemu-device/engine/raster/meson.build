@@ -14,6 +14,7 @@ vgx_engine_sources += files(
   'report.c',
   'row-order.c',
   'sampler.c',
+  'sheets.c',
   'state.c',
   'steps.c',
   'surface.c',

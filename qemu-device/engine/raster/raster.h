@@ -73,6 +73,8 @@ void vgx_raster_free(VgxRaster *raster);
  * changes at the start of each run, which is also when host pointers expire.
  */
 void vgx_raster_invalidate(VgxRaster *raster, unsigned dirty);
+/* Notes that memory is written, in which textures may lie. */
+void vgx_raster_forget_texels(VgxRaster *raster);
 /* Checks and derives all that set-up needs. Cheap when nothing changed. */
 bool vgx_raster_prepare(VgxRaster *raster);
 /* After that: vgx_stage_update(), with the pages that the rasteriser keeps. */

@@ -10,6 +10,10 @@
 #define RASTER_FLAGS (2 * VGX_RASTER_POLYGON_STIPPLE - 1)
 #define LAST_FACTOR VGX_BLEND_SRC_ALPHA_SATURATE
 #define LOGIC_OPS 16
+/* What was a target until now may be a texture too. */
+#define SHEETS_FROM (VGX_DIRTY_TEXTURE | VGX_DIRTY_FRAGMENT_PROGRAM | \
+                     VGX_DIRTY_FRAGMENT_TEXTURES | VGX_DIRTY_FRAMEBUFFER | \
+                     VGX_DIRTY_OUTPUT)
 
 VgxRaster *vgx_raster_new(VgxCore *core, struct vgx_state *state,
                           VgxPageCache *pages)
@@ -27,7 +31,8 @@ VgxRaster *vgx_raster_new(VgxCore *core, struct vgx_state *state,
     raster->tally = &state->programs.tally;
     raster->stage = vgx_stage_new(core, state, VGX_STAGE_FRAGMENT);
     raster->written = vgx_page_set_new();
-    if (!raster->stage || !raster->written) {
+    raster->sheet_memory = vgx_alloc_vectors(VGX_SHEET_BYTES);
+    if (!raster->stage || !raster->written || !raster->sheet_memory) {
         vgx_raster_free(raster);
         return NULL;
     }
@@ -39,6 +44,7 @@ void vgx_raster_free(VgxRaster *raster)
     if (raster) {
         vgx_stage_free(raster->stage);
         free(raster->written);
+        vgx_free_vectors(raster->sheet_memory);
         free(raster);
     }
 }
@@ -46,6 +52,9 @@ void vgx_raster_free(VgxRaster *raster)
 void vgx_raster_invalidate(VgxRaster *raster, unsigned dirty)
 {
     raster->dirty |= dirty & VGX_DIRTY_BACK_HALF;
+    if (dirty & SHEETS_FROM) {
+        vgx_raster_forget_texels(raster);
+    }
 }
 
 bool vgx_bad_field(VgxRaster *raster, const void *field)

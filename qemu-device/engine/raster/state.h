@@ -71,6 +71,7 @@ typedef struct VgxSampler {
     bool plain;                 /* both filters are linear, with no border */
     uint8_t *const *pages;      /* a table that holds those of all the levels */
     int32_t start[16];          /* of each level, in that table */
+    VgxSheet sheet;
 } VgxSampler;
 
 typedef struct VgxPageSet VgxPageSet;
@@ -101,6 +102,11 @@ struct VgxRaster {
     bool alpha_to_coverage, alpha_to_one;
     float depth_range[2];
     struct vgx_tally_state *tally;
+
+    /* For sheets.c: the load since they were dropped, and that for the next. */
+    uint64_t *sheet_memory;
+    size_t sheet_pairs;         /* in use */
+    uint64_t sheet_load, sheets_due;
 
     /* For vgx_raster_can_share(), which clears the bits of @unchecked. */
     VgxPageSet *written;
@@ -139,7 +145,12 @@ void vgx_report_fragments(const VgxRaster *raster, VgxBox box);
 void vgx_report_bins(const VgxRaster *raster, VgxBin *const *bins,
                      unsigned count);
 
+/* Before a load is drawn: makes the sheets that it pays for. */
+void vgx_expect_load(VgxRaster *raster, uint64_t load);
+
 VgxPageSet *vgx_page_set_new(void);
+/* In the fixed pipeline: whether drawing may change a texture. */
+bool vgx_draws_to_texture(VgxRaster *raster);
 /*
  * Whether several threads may work on the draw target, and if @textured read
  * the textures meanwhile.

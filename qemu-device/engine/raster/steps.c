@@ -228,6 +228,7 @@ bool vgx_raster_drain_in_steps(VgxRaster *raster, VgxBin *bin, size_t committed,
         (!resume->primitive && bin->load <= vgx_raster_step_load(raster))) {
         return vgx_raster_drain(raster, &bin, 1);
     }
+    vgx_expect_load(raster, bin->load);
     finished = is_heavy(raster) ? follow_cursors(raster, bin, resume) :
                                   take_steps(raster, bin, committed, resume);
     vgx_bin_reset(bin);

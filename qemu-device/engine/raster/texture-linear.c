@@ -5,7 +5,7 @@
  */
 #include "engine/raster/texture.h"
 
-#define BATCH 8
+#define BATCH VGX_SHEET_BATCH
 
 typedef struct Axis {
     VgxInts last, at[2];
@@ -112,6 +112,25 @@ VGX_INLINE void sample_levels(const VgxSampler *sampler, const VgxTexcoords *at,
     }
 }
 
+VGX_INLINE void sample_sheet(const VgxSampler *sampler, const VgxTexcoords *at,
+                             unsigned first, unsigned count,
+                             VgxUints *restrict texels)
+{
+    VgxFloats s[BATCH], t[BATCH];
+    VgxInts lod[BATCH];
+
+    for (unsigned i = 0; sampler->needs_lod && i < count; i++) {
+        lod[i] = vgx_choose_lod(sampler, vgx_find_lod(at->scale2[first + i]));
+    }
+    for (unsigned i = 0; i < count; i++) {
+        s[i] = vgx_wrap(at->s[first + i], sampler->repeat[0]);
+        t[i] = vgx_wrap(at->t[first + i], sampler->repeat[1]);
+    }
+    VGX_KERNEL(vgx_filter_sheet)(&sampler->sheet, s, t,
+                                 sampler->needs_lod ? lod : NULL, count,
+                                 texels + first);
+}
+
 void VGX_KERNEL(vgx_sample_linear)(const VgxSampler *sampler,
                                    const VgxTexcoords *at, unsigned vectors,
                                    VgxUints *texels)
@@ -121,7 +140,9 @@ void VGX_KERNEL(vgx_sample_linear)(const VgxSampler *sampler,
     for (unsigned first = 0; first < vectors; first += BATCH) {
         unsigned count = MIN(vectors - first, BATCH);
 
-        if (sampler->needs_lod && tiled) {
+        if (sampler->sheet.pairs) {
+            sample_sheet(sampler, at, first, count, texels);
+        } else if (sampler->needs_lod && tiled) {
             sample_levels(sampler, at, first, count, true, texels);
         } else if (sampler->needs_lod) {
             sample_levels(sampler, at, first, count, false, texels);

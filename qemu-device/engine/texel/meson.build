@@ -16,5 +16,6 @@ vgx_engine_kernels += files(
   'filter.c',
   'gather.c',
   'plain.c',
+  'sheet.c',
   'unfiltered.c',
 )

@@ -263,26 +263,57 @@ static void filter_mipmaps(const VgxTexture *texture, const VgxLookup *lookup,
     }
 }
 
+static void filter_sheet(const VgxTexture *texture, const VgxLookup *lookup,
+                         Group *restrict g)
+{
+    VgxInts lod[VGX_GROUP_VECTORS];
+
+    _Static_assert(VGX_GROUP_VECTORS <= VGX_SHEET_BATCH, "a group fits");
+    if (texture->needs_lod) {
+        choose_lods(texture, lookup, lod);
+    }
+    VGX_KERNEL(vgx_filter_sheet)(&texture->sheet, g->at[0], g->at[1],
+                                 texture->needs_lod ? lod : NULL, g->vectors,
+                                 g->texels);
+}
+
+VGX_INLINE void give_components(const VgxTexture *texture, const Group *g,
+                                size_t vectors, VgxFloats *restrict out)
+{
+    for (size_t c = 0; c < 4; c++, out += VGX_GROUP_VECTORS) {
+        unsigned swizzle = texture->format.swizzle[c];
+
+        if (swizzle >= 4) {
+            for (size_t i = 0; i < vectors; i++) {
+                out[i] = vf_splat(swizzle == VGX_SWIZZLE_ONE);
+            }
+            continue;
+        }
+#pragma GCC unroll 8
+        for (size_t i = 0; i < vectors; i++) {
+            out[i] = vgx_byte_component(g->texels[i], swizzle);
+        }
+    }
+}
+
 void VGX_KERNEL(vgx_look_up_plain)(const VgxTexture *texture,
                                    const VgxLookup *lookup)
 {
     Group g;
 
     fold(texture, lookup, &g);
-    if (texture->needs_lod) {
+    if (texture->sheet.pairs) {
+        filter_sheet(texture, lookup, &g);
+    } else if (texture->needs_lod) {
         filter_mipmaps(texture, lookup, &g);
     } else if (texture->sampler.flags & VGX_SAMPLER_MIN_LINEAR) {
         filter_linear(texture, &g);
     } else {
         filter_nearest(texture, &g);
     }
-    for (size_t c = 0; c < 4; c++) {
-        VgxFloats *out = lookup->out + c * VGX_GROUP_VECTORS;
-        unsigned swizzle = texture->format.swizzle[c];
-
-#pragma GCC unroll 4
-        for (unsigned i = 0; i < g.vectors; i++) {
-            out[i] = vgx_byte_component(g.texels[i], swizzle);
-        }
+    if (g.vectors == VGX_GROUP_VECTORS) {
+        give_components(texture, &g, VGX_GROUP_VECTORS, lookup->out);
+    } else {
+        give_components(texture, &g, g.vectors, lookup->out);
     }
 }

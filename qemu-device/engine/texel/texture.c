@@ -140,6 +140,8 @@ bool vgx_texture_init(VgxTexture *texture, const struct vgx_texture *given,
     texture->shape = view->shape;
     texture->sampler.anisotropy = 0;
     texture->needs_lod = false;
+    texture->plain = false;
+    texture->sheet.pairs = NULL;
     *bytes = 0;
     if (view->shape == VGX_VIEW_NONE) {
         return true;

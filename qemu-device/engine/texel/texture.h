@@ -5,6 +5,7 @@
 
 #include "engine/texel/format.h"
 #include "engine/texel/pages.h"
+#include "engine/texel/sheet.h"
 
 #define VGX_GROUP_VECTORS (VGX_GROUP_LANES / VGX_LANES)
 #define VGX_CUBE_FACES 6
@@ -33,6 +34,7 @@ typedef struct VgxTexture {
 
     bool plain;                 /* see plain.c */
     int32_t start[16], pitch[16];       /* then of each level, in words */
+    VgxSheet sheet;
 } VgxTexture;
 
 /* Checks a table's entry, and derives all but the pages. Does not fault. */
