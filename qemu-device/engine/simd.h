@@ -219,13 +219,51 @@ VGX_INLINE VgxInts vi_round(VgxFloats v)
     return (VgxInts)(v + magic) - (VgxInts)magic;
 }
 
-/* Plain loads: the gather instructions are no faster on current CPUs. */
-VGX_INLINE VgxInts vi_gather(const int32_t *table, const uint16_t *index)
+/* Each lane of @a, followed by that of @b. */
+VGX_INLINE void vi_store_pairs(void *p, VgxInts a, VgxInts b)
 {
-    return (VgxInts){
-        table[index[0]], table[index[1]], table[index[2]], table[index[3]],
-        table[index[4]], table[index[5]], table[index[6]], table[index[7]],
-    };
+    vi_store(p, __builtin_shufflevector(a, b, 0, 8, 1, 9, 2, 10, 3, 11));
+    vi_store((VgxInts *)p + 1,
+             __builtin_shufflevector(a, b, 4, 12, 5, 13, 6, 14, 7, 15));
+}
+
+#ifdef VGX_BUILD_AVX2
+/* Two words from each of four places. Blends cost less than insertions. */
+VGX_INLINE __m256 vi_load_four_pairs(const void *a, const void *b,
+                                     const void *c, const void *d)
+{
+    return (__m256)_mm256_blend_epi32(
+        _mm256_blend_epi32(_mm256_broadcastq_epi64(_mm_loadu_si64(a)),
+                           _mm256_broadcastq_epi64(_mm_loadu_si64(b)), 0x0c),
+        _mm256_blend_epi32(_mm256_broadcastq_epi64(_mm_loadu_si64(c)),
+                           _mm256_broadcastq_epi64(_mm_loadu_si64(d)), 0xc0),
+        0xf0);
+}
+#endif
+
+/* Plain loads: the gather instructions are no faster on current CPUs. */
+VGX_INLINE void vi_gather_pairs(const int32_t (*table)[2],
+                                const uint16_t *index, size_t step,
+                                VgxInts *first, VgxInts *second)
+{
+#ifdef VGX_BUILD_AVX2
+    __m256 a = vi_load_four_pairs(table[index[0]], table[index[step]],
+                                  table[index[4 * step]],
+                                  table[index[5 * step]]);
+    __m256 b = vi_load_four_pairs(table[index[2 * step]],
+                                  table[index[3 * step]],
+                                  table[index[6 * step]],
+                                  table[index[7 * step]]);
+
+    *first = (VgxInts)_mm256_shuffle_ps(a, b, 0x88);
+    *second = (VgxInts)_mm256_shuffle_ps(a, b, 0xdd);
+#else
+    *first = *second = vi_splat(0);
+    for (size_t i = 0; i < VGX_LANES; i++) {
+        (*first)[i] = table[index[i * step]][0];
+        (*second)[i] = table[index[i * step]][1];
+    }
+#endif
 }
 
 VGX_INLINE VgxFloats vf_gather(const float *table, const uint16_t *index)

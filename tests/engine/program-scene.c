@@ -124,10 +124,11 @@ static struct vgx_view any_view(struct scene *s, unsigned int slot, enum vgx_vie
 static void fill_memory(struct scene *s)
 {
 	uint8_t noise[NOISE_BYTES];
-	float numbers[VERTICES * 8];
+	/* Close vertices make small triangles. */
+	float numbers[VERTICES * 8], reach = BELOW(3) ? 1.2f : 0.2f;
 
 	for (size_t i = 0; i < VERTICES * 8; i++)
-		numbers[i] = i % 8 == 3 ? BETWEEN(0.7f, 1.5f) : BETWEEN(-1.2f, 1.2f);
+		numbers[i] = i % 8 == 3 ? BETWEEN(0.7f, 1.5f) : BETWEEN(-reach, reach);
 	store(s, NUMBERS, numbers, sizeof(numbers));
 	test_random_fill(s->random, noise, sizeof(noise));
 	/* As indices, these are in range, and one of them often restarts. */
@@ -157,6 +158,18 @@ static void set_textures(struct scene *s)
 			  BELOW(4) ? 0 : BELOW(VGX_MAX_ANISOTROPY + 1),
 			  .border = { BETWEEN(0, 1), 0, 1, BETWEEN(-1, 2) } },
 		};
+	/* The usual kind of texture has paths of its own. */
+	if (!BELOW(3)) {
+		table[0].view = any_view(s, 0, VGX_VIEW_2D);
+		table[0].view.plane = (struct vgx_plane) {
+			s->base + TEXTURES, 48,
+			VGX_TEXEL_FORMAT(VGX_LAYOUT_8_8_8_8, VGX_NUMBER_UNORM, 2, 1, 0, 3)
+		};
+		table[0].sampler = (struct vgx_sampler) {
+			BELOW(16) | VGX_SAMPLER_MIN_LINEAR | VGX_SAMPLER_MAG_LINEAR,
+			{ BELOW(2) * VGX_ADDRESS_CLAMP_TO_EDGE, VGX_ADDRESS_REPEAT }, .max_lod = 4,
+		};
+	}
 	store(s, TABLE, table, sizeof(table));
 }
 

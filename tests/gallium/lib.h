@@ -36,6 +36,7 @@ GLuint new_texture(int width, int height, const void *pixels);
 GLuint draw_to(GLuint texture, int width, int height);
 void draw_texture(GLuint texture);
 
+int run_fragment_tests(void);
 int run_limit_tests(void);
 int run_memory_tests(void);
 int run_primitive_tests(void);

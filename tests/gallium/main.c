@@ -73,6 +73,6 @@ void draw_texture(GLuint texture)
 
 int main(void)
 {
-	return !!(run_limit_tests() + run_memory_tests() + run_primitive_tests() +
-		  run_sharing_tests());
+	return !!(run_fragment_tests() + run_limit_tests() + run_memory_tests() +
+		  run_primitive_tests() + run_sharing_tests());
 }

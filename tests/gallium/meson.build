@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: MIT
-executable('gallium-tests', 'main.c', 'test-limits.c', 'test-memory.c',
-  'test-primitives.c', 'test-sharing.c',
+executable('gallium-tests', 'main.c', 'test-fragments.c', 'test-limits.c',
+  'test-memory.c', 'test-primitives.c', 'test-sharing.c',
   dependencies: [cmocka_dep, test_common_dep, libdrm_vgx_dep])
 
 executable('plasma', 'plasma.c',

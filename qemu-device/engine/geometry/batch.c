@@ -79,8 +79,7 @@ VgxWindowVertices vgx_batch_view(const VgxPipeline *p, const VgxBatch *batch,
                                  bool back)
 {
     VgxWindowVertices view = {
-        .x = batch->x,
-        .y = batch->y,
+        .at = batch->at,
         .z = batch->z,
         .inverse_w = batch->inverse_w,
         .fog = batch->out[VGX_OUT_EYE + 2],

@@ -78,7 +78,7 @@ typedef struct VgxVertex {
 typedef struct VgxBatch {
     VgxInputs in;
     VgxColumn out[VGX_VERTEX_OUTPUTS] VGX_ALIGNED;
-    int32_t x[VGX_BATCH_SLOTS], y[VGX_BATCH_SLOTS];
+    int32_t at[VGX_BATCH_SLOTS][2];
     VgxColumn z, inverse_w;
     int32_t code[VGX_BATCH_SLOTS];
     /* VGX_SYSTEM_VERTEX and VGX_SYSTEM_INSTANCE, if the program reads them. */

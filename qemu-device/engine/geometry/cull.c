@@ -73,8 +73,7 @@ VGX_INLINE VgxInts classify(const VgxPipeline *p, const VgxBatch *batch,
 
 #pragma GCC unroll 3
     for (int c = 0; c < 3; c++) {
-        x[c] = gather(batch->x, slots + c);
-        y[c] = gather(batch->y, slots + c);
+        vi_gather_pairs(batch->at, slots + c, 3, &x[c], &y[c]);
     }
     left = vi_min(x[0], vi_min(x[1], x[2]));
     right = vi_max(x[0], vi_max(x[1], x[2]));

@@ -67,8 +67,7 @@ VGX_INLINE VgxInts project_group(const VgxPipeline *p, VgxBatch *batch,
     if (p->clip_enables) {
         code |= user_codes(p, batch, slot);
     }
-    vi_store(batch->x + slot, snap(p, x));
-    vi_store(batch->y + slot, snap(p, y));
+    vi_store_pairs(batch->at + slot, snap(p, x), snap(p, y));
     vf_store(batch->z + slot, z);
     vf_store(batch->inverse_w + slot, inverse_w);
     vi_store(batch->code + slot, code);

@@ -94,10 +94,9 @@ static void blend(const VgxRaster *raster, const VgxColorTarget *target,
 
 void VGX_KERNEL(vgx_write_floats)(const VgxRaster *raster,
                                   const VgxColorTarget *target,
-                                  const VgxQueue *q, unsigned i,
+                                  VgxBlock block, VgxInts live,
                                   VgxColors *color, const VgxColors *second)
 {
-    VgxBlock block = vgx_entry_in(q, i, &target->plane);
     size_t bytes = target->format.bytes;
     VgxTexels stored, fresh;
 
@@ -119,7 +118,7 @@ void VGX_KERNEL(vgx_write_floats)(const VgxRaster *raster,
             fresh.word[w] = px_logic_op(target->bytes.op, fresh.word[w],
                                         stored.word[w]);
         }
-        stored.word[w] = vu_merge((VgxUints)q->live[i] & target->bits[w],
+        stored.word[w] = vu_merge((VgxUints)live & target->bits[w],
                                   fresh.word[w], stored.word[w]);
     }
     vgx_store_block(&stored, block, bytes);

@@ -53,7 +53,7 @@ typedef struct Writes {
     const VgxQueue *q;
     unsigned first, end;
     uint8_t *const *pages;
-    const VgxPlane *plane;
+    const VgxBlock *blocks;
 } Writes;
 
 VGX_INLINE void write_as(Writes w, const VgxByteOps *given, Method method)
@@ -61,7 +61,7 @@ VGX_INLINE void write_as(Writes w, const VgxByteOps *given, Method method)
     const VgxByteOps ops = *given;
 
     for (unsigned i = w.first; i < w.end; i++) {
-        VgxBlock block = vgx_queue_block(w.q, i, w.pages, w.plane);
+        VgxBlock block = vgx_queue_block(w.q, i, w.pages, w.blocks);
         VgxUints stored = block_load(block), dst = stored | ops.opaque;
         VgxUints color = w.q->color[i];
 
@@ -78,7 +78,7 @@ VGX_INLINE void write_as(Writes w, const VgxByteOps *given, Method method)
         } else if (method == LOGIC_OP) {
             color = px_logic_op(ops.op, color, dst);
         }
-        if (w.plane) {
+        if (w.blocks) {
             color |= ops.opaque;
         }
         block_store(block, vu_merge((VgxUints)w.q->live[i] & ops.bits, color,
@@ -119,9 +119,7 @@ void VGX_KERNEL(vgx_write_colors)(const VgxRaster *raster, const VgxQueue *q)
 
 void VGX_KERNEL(vgx_write_bytes)(const VgxColorTarget *target,
                                  const VgxQueue *q, unsigned first,
-                                 unsigned end)
+                                 unsigned end, const VgxBlock *blocks)
 {
-    const VgxPlane plane = target->plane;
-
-    write_with((Writes){ q, first, end, NULL, &plane }, &target->bytes);
+    write_with((Writes){ q, first, end, NULL, blocks }, &target->bytes);
 }

@@ -19,18 +19,15 @@ VGX_INLINE VgxInts vgx_pixel_from(VgxInts at)
 }
 
 /* Unsigned arithmetic lets the lanes of other triangles wrap harmlessly. */
-VGX_INLINE VgxInts vgx_measure(const int32_t *values,
-                               const uint16_t *const corner[3], VgxInts out[3])
+VGX_INLINE VgxInts vgx_measure(VgxInts at[3])
 {
-    VgxInts a = vi_gather(values, corner[0]);
-    VgxInts b = vi_gather(values, corner[1]);
-    VgxInts c = vi_gather(values, corner[2]);
-    VgxInts pixel = vgx_pixel_from(vi_min(vi_min(a, b), c));
+    VgxInts pixel = vgx_pixel_from(vi_min(vi_min(at[0], at[1]), at[2]));
     VgxUints centre = (VgxUints)pixel * VGX_ONE + VGX_HALF;
 
-    out[0] = (VgxInts)((VgxUints)a - centre);
-    out[1] = (VgxInts)((VgxUints)b - centre);
-    out[2] = (VgxInts)((VgxUints)c - centre);
+#pragma GCC unroll 3
+    for (int i = 0; i < 3; i++) {
+        at[i] = (VgxInts)((VgxUints)at[i] - centre);
+    }
     return pixel;
 }
 
@@ -39,8 +36,12 @@ VGX_INLINE VgxCorners vgx_corners(const VgxWindowVertices *v,
 {
     VgxCorners c;
 
-    c.column = vgx_measure(v->x, corner, c.x);
-    c.row = vgx_measure(v->y, corner, c.y);
+#pragma GCC unroll 3
+    for (int i = 0; i < 3; i++) {
+        vi_gather_pairs(v->at, corner[i], 1, &c.x[i], &c.y[i]);
+    }
+    c.column = vgx_measure(c.x);
+    c.row = vgx_measure(c.y);
     return c;
 }
 

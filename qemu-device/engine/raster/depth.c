@@ -69,18 +69,18 @@ VGX_INLINE void test_both(const VgxRaster *raster, VgxQueue *restrict q,
 
 static void test_stencil_and_depth(const VgxRaster *raster,
                                    VgxQueue *restrict q, unsigned first,
-                                   unsigned end, const VgxPlane *plane)
+                                   unsigned end, const VgxBlock *blocks)
 {
     uint8_t *const *pages = raster->target.depth_stencil.pages;
 
     for (unsigned i = first; i < end; i++) {
-        VgxBlock block = vgx_queue_block(q, i, pages, plane);
+        VgxBlock block = vgx_queue_block(q, i, pages, blocks);
         VgxUints stored = block_load(block);
         VgxInts depth = (VgxInts)(stored >> VGX_DEPTH_SHIFT);
         VgxInts stencil = (VgxInts)(stored & VGX_STENCIL_BITS);
 
         test_both(raster, q, i,
-                  &raster->ops.stencil[plane && q->primitive[i]->back], &depth,
+                  &raster->ops.stencil[blocks && q->primitive[i]->back], &depth,
                   &stencil);
         block_store(block,
                     (VgxUints)depth << VGX_DEPTH_SHIFT | (VgxUints)stencil);
@@ -88,14 +88,14 @@ static void test_stencil_and_depth(const VgxRaster *raster,
 }
 
 static void test_floats(const VgxRaster *raster, VgxQueue *restrict q,
-                        unsigned first, unsigned end)
+                        unsigned first, unsigned end, const VgxBlock *blocks)
 {
     static const struct vgx_stencil_face no_stencil = { .func = VGX_ALWAYS };
     const VgxPlane *plane = &raster->targets.depth_stencil;
     const VgxFragmentOps *ops = &raster->ops;
 
     for (unsigned i = first; i < end; i++) {
-        VgxBlock block = vgx_entry_in(q, i, plane);
+        VgxBlock block = blocks[i];
         VgxTexels stored = { 0 };
 
         vgx_load_block(&stored, block, plane->bytes);
@@ -110,13 +110,13 @@ static void test_floats(const VgxRaster *raster, VgxQueue *restrict q,
 
 VGX_INLINE void test_depth_as(const VgxRaster *raster, VgxQueue *restrict q,
                               unsigned first, unsigned end, uint32_t func,
-                              const VgxPlane *plane)
+                              const VgxBlock *blocks)
 {
     uint8_t *const *pages = raster->target.depth_stencil.pages;
     bool write = raster->ops.depth_write;
 
     for (unsigned i = first; i < end; i++) {
-        VgxBlock block = vgx_queue_block(q, i, pages, plane);
+        VgxBlock block = vgx_queue_block(q, i, pages, blocks);
         VgxUints stored = block_load(block);
         VgxInts z = q->z[i], live = q->live[i] & depth_passes(func, z, stored);
 
@@ -128,33 +128,38 @@ VGX_INLINE void test_depth_as(const VgxRaster *raster, VgxQueue *restrict q,
 }
 
 VGX_INLINE void test_in(const VgxRaster *raster, VgxQueue *q, unsigned first,
-                        unsigned end, const VgxPlane *plane)
+                        unsigned end, const VgxBlock *blocks)
 {
     uint32_t func = raster->state->fragment.depth_func;
 
     if (raster->ops.stencil_test) {
-        test_stencil_and_depth(raster, q, first, end, plane);
-    } else if (!raster->ops.depth_test) {
-        return;
+        test_stencil_and_depth(raster, q, first, end, blocks);
     } else if (func == VGX_LESS) {
-        test_depth_as(raster, q, first, end, VGX_LESS, plane);
+        test_depth_as(raster, q, first, end, VGX_LESS, blocks);
     } else if (func == VGX_LEQUAL) {
-        test_depth_as(raster, q, first, end, VGX_LEQUAL, plane);
+        test_depth_as(raster, q, first, end, VGX_LEQUAL, blocks);
     } else {
-        test_depth_as(raster, q, first, end, func, plane);
+        test_depth_as(raster, q, first, end, func, blocks);
     }
 }
 
 void VGX_KERNEL(vgx_test)(const VgxRaster *raster, VgxQueue *q, unsigned first,
                           unsigned end)
 {
+    VgxBlock blocks[VGX_QUEUE_SIZE];
+
+    if (!raster->ops.depth_test && !raster->ops.stencil_test) {
+        return;
+    }
     if (!raster->core->programmable) {
         test_in(raster, q, first, end, NULL);
-    } else if (!raster->targets.float_depth) {
-        const VgxPlane plane = raster->targets.depth_stencil;
-
-        test_in(raster, q, first, end, &plane);
-    } else if (raster->ops.depth_test || raster->ops.stencil_test) {
-        test_floats(raster, q, first, end);
+        return;
+    }
+    VGX_KERNEL(vgx_find_blocks)(&raster->targets.depth_stencil, q, first, end,
+                                blocks);
+    if (raster->targets.float_depth) {
+        test_floats(raster, q, first, end, blocks);
+    } else {
+        test_in(raster, q, first, end, blocks);
     }
 }

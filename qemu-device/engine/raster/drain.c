@@ -126,6 +126,16 @@ static void draw_primitive(const VgxRaster *raster, VgxQueue *q,
     }
 }
 
+/* Neighbours in a bin mostly lie in the same bands. */
+VGX_INLINE uint32_t bands_of_eight(const VgxRecord *r)
+{
+    VgxInts any = vi_load(r) | vi_load(r + 2) | vi_load(r + 4) | vi_load(r + 6);
+
+    _Static_assert(2 * sizeof(*r) == sizeof(any) && !offsetof(VgxRecord, bands),
+                   "a vector holds two records");
+    return any[0] | any[VGX_LANES / 2];
+}
+
 static void draw_records(const VgxRaster *raster, VgxQueue *q,
                          const VgxBin *bin, size_t first, size_t end,
                          uint32_t bands)
@@ -133,9 +143,17 @@ static void draw_records(const VgxRaster *raster, VgxQueue *q,
     const VgxRecord *owned[RECORD_BATCH];
     size_t count = 0;
 
-    for (const VgxRecord *r = bin->record + first; r < bin->record + end; r++) {
-        owned[count] = r;
-        count += (r->bands & bands) != 0;
+    for (size_t i = first; i < end; i += VGX_LANES) {
+        const VgxRecord *r = bin->record + i;
+        size_t some = MIN(end - i, VGX_LANES);
+
+        if (some == VGX_LANES && !(bands_of_eight(r) & bands)) {
+            continue;
+        }
+        for (; some--; r++) {
+            owned[count] = r;
+            count += (r->bands & bands) != 0;
+        }
     }
     for (size_t i = 0; i < count && !vgx_stopping(raster->core); i++) {
         const void *data = bin->data + owned[i]->offset;

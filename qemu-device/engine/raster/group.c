@@ -87,19 +87,21 @@ VGX_INLINE void fill_blocks(const VgxQueue *q, VgxFragmentGroup *restrict g,
     const VgxFloats columns = block_quads(vf_from_ints(block_columns())) + 0.5f;
     const VgxFloats rows = block_quads(vf_from_ints(block_rows())) + 0.5f;
     VgxGroup *group = &g->group;
-    uint64_t lanes = 0, change;
+    const VgxPrimitive only = *q->primitive[g->first];
+    uint64_t lanes, change;
 
     for (size_t n = 0, i = g->first, end = g->end; i < end; n++, i++) {
-        const VgxPrimitive *p = q->primitive[one_primitive ? g->first : i];
+        const VgxPrimitive *p = one_primitive ? &only : q->primitive[i];
         const VgxFloats at[2] = {
             vf_from_ints(vi_splat(q->x[i])) + (columns - p->origin[0]),
             vf_from_ints(vi_splat(q->y[i])) + (rows - p->origin[1]),
         };
 
         weigh(p, at, false, group->weight[0], VGX_LANES * n);
-        group->varyings[n] = p->varying;
-        lanes |= (uint64_t)g->packing.set[i] << VGX_LANES * n;
+        group->varyings[n] = q->primitive[i]->varying;
     }
+    memcpy(&lanes, g->packing.set + g->first, sizeof(lanes));
+    lanes &= ~0ULL >> (VGX_GROUP_LANES - VGX_LANES * (g->end - g->first));
     /* As block_quads(). */
     change = (lanes ^ lanes >> 2) & 0x0c0c0c0c0c0c0c0cULL;
     group->lanes = lanes ^ change ^ change << 2;

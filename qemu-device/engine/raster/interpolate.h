@@ -64,8 +64,10 @@ VGX_INLINE VgxLinears vgx_weight(const VgxPrimitive *p, int n)
 VGX_INLINE void vgx_find_depths(const VgxRaster *raster, VgxQueue *restrict q,
                                 bool programmable, bool one_primitive)
 {
+    const VgxPrimitive only = *q->primitive[0];
+
     for (size_t i = 0, count = q->count; i < count; i++) {
-        const VgxPrimitive *p = q->primitive[one_primitive ? 0 : i];
+        const VgxPrimitive *p = one_primitive ? &only : q->primitive[i];
         VgxFloats at[2], z;
 
         vgx_locate(q, i, p, at);

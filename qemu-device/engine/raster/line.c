@@ -191,8 +191,8 @@ uint32_t vgx_setup_line(const VgxRaster *raster, VgxBin *bin,
 {
     uint32_t period = STIPPLE_BITS * vgx_line_repeat(raster);
     Segment s = {
-        .from = { vgx_guard(v->x[from]), vgx_guard(v->y[from]) },
-        .to = { vgx_guard(v->x[to]), vgx_guard(v->y[to]) },
+        .from = { vgx_guard(v->at[from][0]), vgx_guard(v->at[from][1]) },
+        .to = { vgx_guard(v->at[to][0]), vgx_guard(v->at[to][1]) },
         .vertex = { from, from, to },
         .counter = stipple_counter % period,
     };
@@ -246,7 +246,9 @@ void vgx_setup_point(const VgxRaster *raster, VgxBin *bin,
 {
     static const float constant[2][2];
     const struct vgx_raster_state *state = &raster->state->raster;
-    const int32_t at[2] = { vgx_guard(v->x[vertex]), vgx_guard(v->y[vertex]) };
+    const int32_t at[2] = {
+        vgx_guard(v->at[vertex][0]), vgx_guard(v->at[vertex][1]),
+    };
     const unsigned vertices[3] = { vertex, vertex, vertex };
     bool high_edge = raster->window_flags & VGX_WINDOW_HIGH_EDGE;
     bool sprite = raster->window_flags & VGX_WINDOW_SPRITES;

@@ -31,6 +31,7 @@ vgx_engine_kernels += files(
   'drain.c',
   'group.c',
   'pixel-row.c',
+  'plane.c',
   'rows.c',
   'run-fixed.c',
   'run-program.c',

@@ -21,7 +21,7 @@ extern uint8_t vgx_lane_counts[1 << VGX_LANES];
 
 struct VgxPacking {
     /* By entry: the lanes that are shaded, and where the first of them goes. */
-    uint8_t set[VGX_QUEUE_SIZE];
+    uint8_t set[VGX_QUEUE_SIZE + VGX_LANES];
     uint16_t lane[VGX_QUEUE_SIZE];
 
     unsigned lanes, runs;       /* the runs cover whole vectors */
@@ -61,13 +61,14 @@ VGX_INLINE VgxFloats vgx_unpacked(const VgxPacking *packing, size_t i,
 
 /*
  * Fills in the sets, with each 2x2 pixels whole if @quads. Returns whether
- * packing pays. It then leaves two vectors of the queue's values to spare.
+ * packing pays.
  */
 VGX_INLINE bool vgx_find_sets(const VgxQueue *q, bool quads,
                               VgxPacking *restrict packing)
 {
     size_t count = q->count, lanes = 0;
 
+#pragma GCC unroll 2
     for (size_t i = 0; i < count; i++) {
         unsigned set = vi_bits(q->live[i]);
 

@@ -28,8 +28,9 @@ typedef struct VgxQueue {
     /* With a heavy program, a scan starts at @block, and sets it to pause. */
     bool pausable, paused;
     uint32_t block;
-    const VgxPrimitive *primitive[VGX_QUEUE_SIZE];
-    int32_t x[VGX_QUEUE_SIZE], y[VGX_QUEUE_SIZE];
+    /* The scan fills these three for eight entries at a time. */
+    const VgxPrimitive *primitive[VGX_QUEUE_SIZE + VGX_LANES];
+    int32_t x[VGX_QUEUE_SIZE + VGX_LANES], y[VGX_QUEUE_SIZE + VGX_LANES];
     uint32_t place[VGX_QUEUE_SIZE];
     VgxInts live[VGX_QUEUE_SIZE];
     VgxInts z[VGX_QUEUE_SIZE];
@@ -82,13 +83,18 @@ void VGX_KERNEL(vgx_write_colors)(const VgxRaster *raster, const VgxQueue *q);
 
 /* With programs: all that follows the scan. It empties the queue. */
 void VGX_KERNEL(vgx_run_fragments)(const VgxRaster *raster, VgxQueue *q);
+/* Finds some entries in a plane, by their numbers, and asks for the pixels. */
+void VGX_KERNEL(vgx_find_blocks)(const VgxPlane *plane, const VgxQueue *q,
+                                 unsigned first, unsigned end,
+                                 VgxBlock *blocks);
 /* As vgx_write_colors(), for a target that is in_bytes, and for any other. */
 void VGX_KERNEL(vgx_write_bytes)(const VgxColorTarget *target,
                                  const VgxQueue *q, unsigned first,
-                                 unsigned end);
+                                 unsigned end, const VgxBlock *blocks)
+    __attribute__((nonnull));
 void VGX_KERNEL(vgx_write_floats)(const VgxRaster *raster,
                                   const VgxColorTarget *target,
-                                  const VgxQueue *q, unsigned i,
+                                  VgxBlock block, VgxInts live,
                                   VgxColors *color, const VgxColors *second);
 
 /* vgx_test() for each sample. It finds their depth unless a program gave it. */
@@ -135,20 +141,12 @@ VGX_INLINE void vgx_locate(const VgxQueue *q, size_t i, const VgxPrimitive *p,
             (vf_from_ints(block_rows()) + 0.5f - p->origin[1]);
 }
 
-VGX_INLINE VgxBlock vgx_entry_in(const VgxQueue *q, unsigned i,
-                                 const VgxPlane *plane)
-{
-    return vgx_plane_block(plane, q->x[i], q->y[i],
-                           q->primitive[i]->layer + q->sample);
-}
-
-/* Entry @i of a tiled surface's pages, or if there is one of @plane. */
-VGX_INLINE VgxBlock vgx_queue_block(const VgxQueue *q, unsigned i,
+/* Entry @i, in a tiled surface's pages or else among @blocks. */
+VGX_INLINE VgxBlock vgx_queue_block(const VgxQueue *q, size_t i,
                                     uint8_t *const *pages,
-                                    const VgxPlane *plane)
+                                    const VgxBlock *blocks)
 {
-    return plane ? vgx_entry_in(q, i, plane) :
-                   block_of_tile(vgx_pixel_at(pages, q->place[i]));
+    return blocks ? blocks[i] : block_of_tile(vgx_pixel_at(pages, q->place[i]));
 }
 
 VGX_INLINE void vgx_drop_dead_blocks(VgxQueue *q, bool programmable,

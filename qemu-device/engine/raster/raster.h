@@ -36,7 +36,7 @@ typedef struct VgxBin VgxBin;
  * included. Only those that the state calls for are valid.
  */
 typedef struct VgxWindowVertices {
-    const int32_t *x, *y;       /* with VGX_SUBPIXEL_BITS of fraction */
+    const int32_t (*at)[2];     /* x, y with VGX_SUBPIXEL_BITS of fraction */
     const float *z;             /* 0 to 1 */
     const float *inverse_w;
     const float *color[4];      /* 0 to 1 */

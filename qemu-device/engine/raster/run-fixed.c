@@ -113,6 +113,15 @@ VGX_INLINE void find_places(const VgxRaster *raster, VgxQueue *restrict q)
     }
 }
 
+/* Whether the blocks lie where the host's CPU cannot guess, by two of them. */
+VGX_INLINE bool is_scattered(const VgxQueue *q)
+{
+    const VgxBox *first = &q->primitive[0]->box;
+    const VgxBox *last = &q->primitive[q->count - 1]->box;
+
+    return MAX(first->x1 - first->x0, last->x1 - last->x0) < 64;
+}
+
 /* A wide primitive enters a new page at each tile. Four blocks share a line. */
 VGX_INLINE void prefetch_blocks(const VgxSurface *surface, const VgxQueue *q,
                                 size_t step)
@@ -129,7 +138,7 @@ VGX_INLINE void prefetch_blocks(const VgxSurface *surface, const VgxQueue *q,
 void VGX_KERNEL(vgx_draw_fragments)(const VgxRaster *raster, VgxQueue *q)
 {
     bool one_primitive = vgx_one_primitive(q, 0, q->count);
-    size_t step = one_primitive ? 4 : 1;
+    size_t step = is_scattered(q) ? 1 : 4;
     const VgxPacking *packed = NULL;
     VgxPacking packing;
 
@@ -150,7 +159,7 @@ void VGX_KERNEL(vgx_draw_fragments)(const VgxRaster *raster, VgxQueue *q)
         return;
     }
     prefetch_blocks(&raster->target.color[0], q, step);
-    if (!one_primitive && vgx_find_sets(q, false, &packing)) {
+    if (step == 1 && vgx_find_sets(q, false, &packing)) {
         vgx_pack_lanes(q, 0, VGX_QUEUE_SIZE, &packing);
         packed = &packing;
     }

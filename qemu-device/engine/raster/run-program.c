@@ -3,17 +3,6 @@
 #include "engine/raster/group.h"
 #include "engine/raster/interpolate.h"
 
-/* The blocks of small primitives lie where the host's CPU cannot guess. */
-VGX_INLINE void prefetch_blocks(const VgxPlane *plane, const VgxQueue *q)
-{
-    for (unsigned i = 0; i < q->count; i++) {
-        VgxBlock block = vgx_entry_in(q, i, plane);
-
-        __builtin_prefetch(block.lower, 1);
-        __builtin_prefetch(block.upper, 1);
-    }
-}
-
 /* What an output of the program holds for entry @i. */
 VGX_INLINE VgxFloats take(const VgxFragmentGroup *g, size_t i, VgxOperand from)
 {
@@ -37,39 +26,45 @@ VGX_INLINE VgxColors take_color(const VgxOperand from[4], const VgxQueue *q,
     return color;
 }
 
-VGX_INLINE VgxFloats to_bytes(const VgxOperand from[4], size_t vector)
+/* Stores so many vectors, in the group's order or else by block. */
+VGX_INLINE void to_bytes(const VgxOperand given[4], size_t vectors,
+                         VgxUints *restrict to, bool by_block)
 {
-    return (VgxFloats)px_pack((VgxFloats[]){
-        vgx_operand_at(from[0], vector), vgx_operand_at(from[1], vector),
-        vgx_operand_at(from[2], vector), vgx_operand_at(from[3], vector),
-    });
+    VgxOperand from[4] = { given[0], given[1], given[2], given[3] };
+
+#pragma GCC unroll 8
+    for (size_t i = 0; i < vectors; i++) {
+        VgxUints bytes = px_pack((VgxFloats[]){
+            vgx_operand_at(from[0], i), vgx_operand_at(from[1], i),
+            vgx_operand_at(from[2], i), vgx_operand_at(from[3], i),
+        });
+
+        to[i] = by_block ? (VgxUints)block_quads((VgxFloats)bytes) : bytes;
+    }
 }
 
 /* Makes bytes of the colours first, so that there is less to move. */
 VGX_INLINE void take_bytes(const VgxOperand from[4], VgxQueue *restrict q,
                            const VgxFragmentGroup *g)
 {
-    VgxFloats bytes[VGX_GROUP_VECTORS + 1];
+    VgxUints bytes[VGX_GROUP_VECTORS + 1];
     size_t vectors = g->group.vectors;
 
     if (!g->packed) {
-        for (size_t i = 0; i < vectors; i++) {
-            q->color[g->first + i] = (VgxUints)block_quads(to_bytes(from, i));
-        }
+        to_bytes(from, vectors, q->color + g->first, true);
         return;
     }
-    for (size_t i = 0; i < vectors; i++) {
-        bytes[i] = to_bytes(from, i);
-    }
-    bytes[vectors] = vf_splat(0);
-    for (size_t i = g->first; i < g->end; i++) {
-        q->color[i] = (VgxUints)take(g, i, (VgxOperand){ bytes, 1 });
+    to_bytes(from, vectors, bytes, false);
+    bytes[vectors] = vu_splat(0);
+    for (size_t i = g->first, end = g->end; i < end; i++) {
+        q->color[i] = (VgxUints)vgx_unpacked(
+            &g->packing, i, vf_load((uint32_t *)bytes + g->packing.lane[i]));
     }
 }
 
 static void write_target(const VgxRaster *raster, const VgxColorTarget *target,
                          VgxQueue *q, const VgxFragmentGroup *g,
-                         const VgxFloats *file)
+                         const VgxFloats *file, const VgxBlock *blocks)
 {
     const VgxPlace *output = raster->stage->program->output;
     const VgxPlace *place = &output[target->output];
@@ -94,7 +89,7 @@ static void write_target(const VgxRaster *raster, const VgxColorTarget *target,
         for (unsigned i = g->first; smooth && i < g->end; i++) {
             q->color[i] = px_pack(take_color(from, q, g, i, true).at);
         }
-        VGX_KERNEL(vgx_write_bytes)(target, q, g->first, g->end);
+        VGX_KERNEL(vgx_write_bytes)(target, q, g->first, g->end, blocks);
         return;
     }
     for (unsigned i = g->first; i < g->end; i++) {
@@ -104,7 +99,8 @@ static void write_target(const VgxRaster *raster, const VgxColorTarget *target,
             second.at[c] = c == 3 && raster->alpha_to_one ? one :
                 take(g, i, vgx_operand(file, output[VGX_OUTPUT_COLOR + 4 + c]));
         }
-        VGX_KERNEL(vgx_write_floats)(raster, target, q, i, &color,
+        VGX_KERNEL(vgx_write_floats)(raster, target, blocks[i], q->live[i],
+                                     &color,
                                      target->two_sources ? &second : &color);
     }
 }
@@ -145,9 +141,17 @@ static void test(const VgxRaster *raster, VgxQueue *q, unsigned first,
 
 static bool run_group(const VgxRaster *raster, VgxQueue *q, VgxFragmentGroup *g)
 {
+    const VgxTargets *targets = &raster->targets;
+    /* The pixels of the first target can arrive while the program runs. */
+    bool early = targets->colors && !raster->multisampled;
+    VgxBlock blocks[VGX_QUEUE_SIZE];
     const VgxFloats *file;
 
     VGX_KERNEL(vgx_fill_group)(raster, q, g);
+    if (early) {
+        VGX_KERNEL(vgx_find_blocks)(&targets->color[0].plane, q, g->first,
+                                    g->end, blocks);
+    }
     file = VGX_KERNEL(vgx_run_group)(raster->stage, q->thread, &g->group);
     if (!file) {
         return false;
@@ -162,8 +166,12 @@ static bool run_group(const VgxRaster *raster, VgxQueue *q, VgxFragmentGroup *g)
         if (raster->multisampled) {
             VGX_KERNEL(vgx_select_sample)(q, g->first, g->end, s);
         }
-        for (unsigned i = 0; i < raster->targets.colors; i++) {
-            write_target(raster, &raster->targets.color[i], q, g, file);
+        for (unsigned i = 0; i < targets->colors; i++) {
+            if (i || !early) {
+                VGX_KERNEL(vgx_find_blocks)(&targets->color[i].plane, q,
+                                            g->first, g->end, blocks);
+            }
+            write_target(raster, &targets->color[i], q, g, file, blocks);
         }
     }
     return true;
@@ -195,16 +203,12 @@ void VGX_KERNEL(vgx_run_fragments)(const VgxRaster *raster, VgxQueue *q)
     if (raster->ops.depth_test && !raster->multisampled && one_primitive) {
         vgx_find_depths(raster, q, true, true);
     } else if (raster->ops.depth_test && !raster->multisampled) {
-        prefetch_blocks(&targets->depth_stencil, q);
         vgx_find_depths(raster, q, true, false);
     }
     if (q->tested) {
         test(raster, q, 0, q->count);
     }
     vgx_drop_dead_blocks(q, true, raster->multisampled);
-    if (targets->colors && !one_primitive) {
-        prefetch_blocks(&targets->color[0].plane, q);
-    }
     g.packed = vgx_find_sets(q, raster->stage->quads, &g.packing);
     for (g.first = 0; runs && g.first < q->count; g.first = g.end) {
         runs = run_group(raster, q, &g);

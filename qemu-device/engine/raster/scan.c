@@ -114,6 +114,26 @@ static bool pause_at(const VgxRaster *raster, VgxQueue *q, int32_t x, int32_t y)
     return q->paused;
 }
 
+/* Makes @count entries from @n on of the blocks from (x, y) to the right. */
+VGX_INLINE void add_row(VgxQueue *restrict q, size_t n, size_t count,
+                        const VgxPrimitive *p, int32_t x, int32_t y,
+                        VgxInts from, VgxInts to)
+{
+    const VgxPrimitive *const same[VGX_LANES] = { p, p, p, p, p, p, p, p };
+    VgxInts column = vi_splat(x), columns = vi_lanes() * 4 + x;
+
+    for (size_t i = n; i < n + count; i += VGX_LANES) {
+        vi_store(q->x + i, columns);
+        vi_store(q->y + i, vi_splat(y));
+        memcpy(q->primitive + i, same, sizeof(same));
+        columns += 4 * VGX_LANES;
+    }
+#pragma GCC unroll 2
+    for (size_t i = n; i < n + count; i++, column += 4) {
+        q->live[i] = ~(from > column) & (to > column);
+    }
+}
+
 VGX_INLINE void scan_as(const VgxRaster *raster, VgxQueue *q,
                         const VgxPrimitive *p, int32_t y0, int32_t y1,
                         bool pausable, bool multisampled)
@@ -147,7 +167,9 @@ VGX_INLINE void scan_as(const VgxRaster *raster, VgxQueue *q,
             VgxInts to = by_row(right[i], right[i + 1]) - block_columns();
             int32_t y = base + i, end = MAX(right[i], right[i + 1]);
 
-            for (int32_t x = MIN(left[i], left[i + 1]) & ~3; x < end; x += 4) {
+            for (int32_t x = MIN(left[i], left[i + 1]) & ~3, count; x < end;
+                 x += 4 * count) {
+                count = 1;
                 if (pausable && (uint32_t)(y << 16 | x) < q->block) {
                     continue;
                 }
@@ -160,16 +182,16 @@ VGX_INLINE void scan_as(const VgxRaster *raster, VgxQueue *q,
                         return;
                     }
                 }
-                q->x[n] = x;
-                q->y[n] = y;
-                q->primitive[n] = p;
-                q->live[n] = ~(from > x) & (to > x);
+                if (!pausable && !multisampled) {
+                    count = MIN((end - x + 3U) / 4, VGX_QUEUE_SIZE - n);
+                }
+                add_row(q, n, count, p, x, y, from, to);
                 if (multisampled) {
                     q->covered[n] = cover_samples(sample, i, x);
                     q->samples[n] = q->covered[n] & (int)raster->sample_mask;
                     q->live[n] = q->samples[n] != 0;
                 }
-                n++;
+                n += count;
             }
         }
         if (vgx_stopping(raster->core)) {

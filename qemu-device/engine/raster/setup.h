@@ -129,7 +129,7 @@ VGX_INLINE void take_varyings(const VgxRaster *raster, VgxPrimitive *p,
         [VGX_LINK_SPRITE_Y_DOWN - VGX_LINK_ZERO] = { 0.5f, { 0, -1 } },
     };
     const struct vgx_link *link = raster->state->programs.link;
-    unsigned provoking = vertex[v->first_provokes ? 0 : 2];
+    unsigned provoking = v->first_provokes ? vertex[0] : vertex[2];
     const float *values = v->varying;
     size_t given = v->varyings, stride = v->stride;
     bool back = v->back;
@@ -172,10 +172,12 @@ VGX_INLINE void vgx_primitive_varyings(const VgxRaster *raster, VgxPrimitive *p,
 {
     p->back = v->back;
     if (raster->core->programmable) {
+#pragma GCC unroll 2
         for (int i = 0; i < 2; i++) {
             p->unscale[i] = p->perspective ? v->inverse_w[vertex[i + 1]] : 1;
         }
-        p->layer = layer_of(raster, v, vertex[v->first_provokes ? 0 : 2]);
+        p->layer = layer_of(raster, v,
+                            v->first_provokes ? vertex[0] : vertex[2]);
         take_varyings(raster, p, v, vertex, false);
         return;
     }

@@ -6,26 +6,13 @@
 #include "engine/texel/format.h"
 #include "engine/texel/pages.h"
 
+/* No row of a block crosses a page's edge. */
 typedef struct VgxPlane {
     uint8_t *const *pages;      /* NULL if there is none */
     uint32_t offset, pitch, layer_pitch;
     uint32_t last_row;
     uint32_t bytes;             /* of a texel */
 } VgxPlane;
-
-/* No row of a block crosses a page's edge. */
-static inline VgxBlock vgx_plane_block(const VgxPlane *plane, uint32_t x,
-                                       uint32_t y, uint32_t layer)
-{
-    uint32_t lower = plane->offset + layer * plane->layer_pitch +
-                     y * plane->pitch + x * plane->bytes;
-
-    return (VgxBlock){
-        vgx_byte_at(plane->pages, lower),
-        vgx_byte_at(plane->pages,
-                    y < plane->last_row ? lower + plane->pitch : lower),
-    };
-}
 
 /* Blending, the logic op and the mask, for pixels of four bytes, alpha last. */
 typedef struct VgxByteOps {

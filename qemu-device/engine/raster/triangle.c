@@ -40,8 +40,8 @@ VGX_INLINE int64_t take_corners(const VgxWindowVertices *v,
 {
 #pragma GCC unroll 3
     for (int i = 0; i < 3; i++) {
-        x[i] = vgx_guard(v->x[vertex[i]]);
-        y[i] = vgx_guard(v->y[vertex[i]]);
+        x[i] = vgx_guard(v->at[vertex[i]][0]);
+        y[i] = vgx_guard(v->at[vertex[i]][1]);
     }
     return (int64_t)(x[1] - x[0]) * (y[2] - y[0]) -
            (int64_t)(x[2] - x[0]) * (y[1] - y[0]);

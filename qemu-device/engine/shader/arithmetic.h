@@ -32,9 +32,10 @@
 /*
  * FLOATS() for the cheapest instructions, where the loop would cost as much as
  * the work. @steps is a constant, and but for ANY_STEPS the group is whole.
+ * Only an instruction's own @sources can have a step.
  */
 #define ANY_STEPS 0
-#define UNROLLED(expression) do { \
+#define UNROLLED(sources, expression) do { \
     const VgxFloats *p = file + op->src[0].vector, u = p[0]; \
     const VgxFloats *q = file + op->src[1].vector, v = q[0]; \
     const VgxFloats *r = file + op->src[2].vector, w = r[0]; \
@@ -43,12 +44,15 @@
         FLOATS(expression); \
         break; \
     } \
+    if (steps >> (sources)) { \
+        break; \
+    } \
     _Pragma("GCC unroll 8") \
     for (size_t i = 0; i < VGX_GROUP_VECTORS; i++) { \
         __attribute__((unused)) VgxFloats a = steps & 1 ? p[i] : u, \
                                           b = steps & 2 ? q[i] : v, \
                                           c = steps & 4 ? r[i] : w; \
-        out[i] = (expression); \
+        out[i] = (VgxFloats)(expression); \
     } \
 } while (0)
 
@@ -57,40 +61,52 @@ VGX_INLINE bool compute_cheap(const VgxOp *op, VgxFloats *file, size_t vectors,
 {
     switch (op->op) {
     case VGX_I_MOV:
-        UNROLLED(a);
+        UNROLLED(1, a);
         break;
     case VGX_I_SELECT:
-        UNROLLED(vf_select((VgxInts)a == 0, c, b));
+        UNROLLED(3, vf_select((VgxInts)a == 0, c, b));
         break;
     case VGX_I_ADD:
-        UNROLLED(a + b);
+        UNROLLED(2, a + b);
         break;
     case VGX_I_SUB:
-        UNROLLED(a - b);
+        UNROLLED(2, a - b);
         break;
     case VGX_I_MUL:
-        UNROLLED(a * b);
+        UNROLLED(2, a * b);
         break;
     case VGX_I_MUL_ADD:
-        UNROLLED(a * b + c);
+        UNROLLED(3, a * b + c);
         break;
     case VGX_I_MUL_SUB:
-        UNROLLED(a * b - c);
+        UNROLLED(3, a * b - c);
         break;
     case VGX_I_SUB_MUL:
-        UNROLLED(c - a * b);
+        UNROLLED(3, c - a * b);
         break;
     case VGX_I_MIX:
-        UNROLLED(a * (1.0f - c) + b * c);
+        UNROLLED(3, a * (1.0f - c) + b * c);
         break;
     case VGX_I_MIN:
-        UNROLLED(op_min(a, b));
+        UNROLLED(2, op_min(a, b));
         break;
     case VGX_I_MAX:
-        UNROLLED(op_max(a, b));
+        UNROLLED(2, op_max(a, b));
         break;
     case VGX_I_SATURATE:
-        UNROLLED(vf_clamp(a, 0, 1));
+        UNROLLED(1, vf_clamp(a, 0, 1));
+        break;
+    case VGX_I_FLOOR:
+        UNROLLED(1, op_floor(a));
+        break;
+    case VGX_I_FRACT:
+        UNROLLED(1, a - op_floor(a));
+        break;
+    case VGX_I_LT:
+        UNROLLED(2, a < b);
+        break;
+    case VGX_I_GE:
+        UNROLLED(2, a >= b);
         break;
     default:
         return false;
@@ -132,9 +148,6 @@ VGX_INLINE bool compute(const VgxOp *op, VgxFloats *file, size_t vectors)
     case VGX_I_SIGN:
         FLOATS(op_sign(a));
         break;
-    case VGX_I_FLOOR:
-        FLOATS(op_floor(a));
-        break;
     case VGX_I_CEIL:
         FLOATS(-op_floor(-a));
         break;
@@ -143,9 +156,6 @@ VGX_INLINE bool compute(const VgxOp *op, VgxFloats *file, size_t vectors)
         break;
     case VGX_I_ROUND:
         FLOATS(op_round(a));
-        break;
-    case VGX_I_FRACT:
-        FLOATS(a - op_floor(a));
         break;
     case VGX_I_SQRT:
         FLOATS(vf_sqrt(a));
@@ -173,12 +183,6 @@ VGX_INLINE bool compute(const VgxOp *op, VgxFloats *file, size_t vectors)
         break;
     case VGX_I_DDY:
         FLOATS(quad_change_in_y(a));
-        break;
-    case VGX_I_LT:
-        FLOATS(a < b);
-        break;
-    case VGX_I_GE:
-        FLOATS(a >= b);
         break;
     case VGX_I_EQ:
         FLOATS(a == b);

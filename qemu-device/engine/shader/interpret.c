@@ -31,24 +31,28 @@ VGX_INLINE VgxUints source(const Run *run, const VgxOp *op, int n, size_t i)
 /* The lanes that are on, and in which the first source is true. */
 VGX_INLINE uint64_t test(const Run *run, const VgxOp *op)
 {
+    const VgxInts *value = (const VgxInts *)run->file + op->src[0].vector;
     uint64_t zeros = 0;
 
     if (!op->src[0].step) {
-        return source(run, op, 0, 0)[0] ? run->lanes : 0;
+        return value[0][0] ? run->lanes : 0;
     }
-    for (size_t i = 0; i < run->vectors; i++) {
-        zeros |= (uint64_t)vi_bits(source(run, op, 0, i) == 0) << VGX_LANES * i;
+    /* A register has room for a whole group, however little of it runs. */
+#pragma GCC unroll 8
+    for (size_t i = 0; i < VGX_GROUP_VECTORS; i++) {
+        zeros |= (uint64_t)vi_bits(value[i] == 0) << VGX_LANES * i;
     }
     return run->lanes & ~zeros;
 }
 
 static void merge(const Run *run, const VgxOp *op)
 {
-    VgxFloats *to = run->file + op->dst;
+    VgxOperand from = vgx_operand(run->file, op->src[0]);
+    VgxFloats *to = run->file + op->dst, *end = to + run->vectors;
 
-    for (size_t i = 0; i < run->vectors; i++) {
-        to[i] = vf_select(vi_from_bits(run->lanes >> VGX_LANES * i & 0xff),
-                          (VgxFloats)source(run, op, 0, i), to[i]);
+    for (uint64_t lanes = run->lanes; to < end; to++, lanes >>= VGX_LANES) {
+        *to = vf_select(vi_from_bits(lanes & 0xff), *from.at, *to);
+        from.at += from.step;
     }
 }
 
@@ -104,8 +108,11 @@ static void load_constant(const Run *run, const VgxOp *op)
 
 VGX_INLINE void copy_in(const Run *run, const VgxOp *op, const float *from)
 {
-    for (size_t i = 0; i < run->vectors; i++) {
-        run->file[op->dst + i] = vf_load(from + VGX_LANES * i);
+    VgxFloats *to = run->file + op->dst;
+
+#pragma GCC unroll 4
+    for (size_t i = 0, vectors = run->vectors; i < vectors; i++) {
+        to[i] = vf_load(from + VGX_LANES * i);
     }
 }
 
@@ -340,7 +347,7 @@ static bool execute(Run *run, unsigned first, unsigned last)
             interpolate(run, op);
             continue;
         }
-        if (compute(op, file, vectors)) {
+        if (op->op < VGX_I_ARGUMENTS && compute(op, file, vectors)) {
             continue;
         }
         if (op->op < VGX_I_IF) {

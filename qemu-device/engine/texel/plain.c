@@ -49,7 +49,6 @@ VGX_INLINE void fold_as(VgxFloats *restrict to, VgxOperand from, unsigned count,
 
 static void fold(const VgxTexture *texture, const VgxLookup *lookup, Group *g)
 {
-    g->vectors = lookup->vectors;
     for (int axis = 0; axis < 2; axis++) {
         g->repeat[axis] = texture->sampler.address_mode[axis] ==
                           VGX_ADDRESS_REPEAT;
@@ -61,20 +60,63 @@ static void fold(const VgxTexture *texture, const VgxLookup *lookup, Group *g)
     }
 }
 
-/* A block that is drawn texel for pixel takes two loads. */
-VGX_INLINE VgxUints read_texels(uint8_t *const *pages, VgxInts place)
+/* How far from @centre each lane is, in bits that sort as the distances do. */
+VGX_INLINE VgxInts distance(VgxFloats at, float size, VgxFloats centre)
 {
-    VgxInts block = (VgxInts)block_quads((VgxFloats)place);
-    VgxUints offset = (VgxUints)block % VGX_PAGE_WORDS;
+    return (VgxInts)vf_abs(at * size - centre);
+}
 
-    if (vi_bits(((VgxInts)offset >= block_columns()) &
-                (block == block_row_starts(block) + block_columns())) == 0xff) {
-        return (VgxUints)block_quads((VgxFloats)block_load((VgxBlock){
-            vgx_byte_at(pages, block[0] * 4U),
-            vgx_byte_at(pages, block[4] * 4U),
+/*
+ * Windows and filters show images texel for pixel. Then a whole group, which is
+ * 32x2 pixels, reads two runs of texels. Returns false if it looks elsewhere.
+ */
+static bool read_rows(const VgxTexture *texture, const VgxLookup *lookup,
+                      VgxUints *restrict texels)
+{
+    const int32_t columns = VGX_GROUP_LANES / 2;
+    const VgxFloats *s = lookup->coordinate[0].at;
+    const VgxFloats *t = lookup->coordinate[1].at;
+    const float width = (float)texture->level[0].size[0];
+    const float height = (float)texture->level[0].size[1];
+    /* Within this of a centre, the filter gives that texel alone. */
+    float reach = texture->sampler.flags & VGX_SAMPLER_MIN_LINEAR ?
+                  0.5f / VGX_WEIGHT_ONE : 0.5f;
+    VgxFloats x = vf_floor(vf_clamp(vf_splat(s[0][0] * width), 0,
+                                    width - (float)columns));
+    VgxFloats y = vf_floor(vf_clamp(t[0] * height, 0, height - 1));
+    VgxFloats across = x + (VgxFloats){ 0, 1, 0, 1, 2, 3, 2, 3 } + 0.5f;
+    VgxFloats up = __builtin_shufflevector(y, y, 0, 0, 2, 2, 0, 0, 2, 2) + 0.5f;
+    VgxInts farthest = distance(s[0], width, across);
+    const uint8_t *row[2];
+
+    if (x[0] < 0 || vi_bits(farthest >= (VgxInts)vf_splat(reach))) {
+        return false;
+    }
+#pragma GCC unroll 8
+    for (int i = 0; i < VGX_GROUP_VECTORS; i++, across += 4) {
+        farthest = vi_max(farthest, vi_max(distance(s[i], width, across),
+                                           distance(t[i], height, up)));
+    }
+    if (vi_bits(farthest >= (VgxInts)vf_splat(reach))) {
+        return false;
+    }
+#pragma GCC unroll 2
+    for (int i = 0; i < 2; i++) {
+        uint32_t place = texture->start[0] + (int32_t)x[0] +
+                         (uint32_t)(int32_t)y[2 * i] * texture->pitch[0];
+
+        if (place % VGX_PAGE_WORDS > VGX_PAGE_WORDS - columns) {
+            return false;
+        }
+        row[i] = vgx_byte_at(texture->pages, place * 4);
+    }
+#pragma GCC unroll 8
+    for (size_t i = 0; i < VGX_GROUP_VECTORS; i++) {
+        texels[i] = (VgxUints)block_quads((VgxFloats)block_load((VgxBlock){
+            (void *)(row[0] + 16 * i), (void *)(row[1] + 16 * i),
         }));
     }
-    return vgx_words_at(pages, place);
+    return true;
 }
 
 static void filter_nearest(const VgxTexture *texture, Group *restrict g)
@@ -94,7 +136,7 @@ static void filter_nearest(const VgxTexture *texture, Group *restrict g)
         place[i] = level.start + at[1] * level.pitch + at[0];
     }
     for (unsigned i = 0; i < g->vectors; i++) {
-        g->texels[i] = read_texels(texture->pages, place[i]);
+        g->texels[i] = vgx_words_at(texture->pages, place[i]);
     }
 }
 
@@ -150,7 +192,7 @@ static void filter_linear(const VgxTexture *texture, Group *restrict g)
         mixed[i] = find_footprint(g, i, level, &footprint[i], &place[i]);
     }
     for (unsigned i = 0; i < g->vectors; i++) {
-        g->texels[i] = !mixed[i] ? read_texels(texture->pages, place[i]) :
+        g->texels[i] = !mixed[i] ? vgx_words_at(texture->pages, place[i]) :
             px_narrow(vgx_filter_footprint(texture->pages, &footprint[i]));
     }
 }
@@ -277,6 +319,20 @@ static void filter_sheet(const VgxTexture *texture, const VgxLookup *lookup,
                                  g->texels);
 }
 
+static void filter(const VgxTexture *texture, const VgxLookup *lookup, Group *g)
+{
+    fold(texture, lookup, g);
+    if (texture->sheet.pairs) {
+        filter_sheet(texture, lookup, g);
+    } else if (texture->needs_lod) {
+        filter_mipmaps(texture, lookup, g);
+    } else if (texture->sampler.flags & VGX_SAMPLER_MIN_LINEAR) {
+        filter_linear(texture, g);
+    } else {
+        filter_nearest(texture, g);
+    }
+}
+
 VGX_INLINE void give_components(const VgxTexture *texture, const Group *g,
                                 size_t vectors, VgxFloats *restrict out)
 {
@@ -301,15 +357,11 @@ void VGX_KERNEL(vgx_look_up_plain)(const VgxTexture *texture,
 {
     Group g;
 
-    fold(texture, lookup, &g);
-    if (texture->sheet.pairs) {
-        filter_sheet(texture, lookup, &g);
-    } else if (texture->needs_lod) {
-        filter_mipmaps(texture, lookup, &g);
-    } else if (texture->sampler.flags & VGX_SAMPLER_MIN_LINEAR) {
-        filter_linear(texture, &g);
-    } else {
-        filter_nearest(texture, &g);
+    g.vectors = lookup->vectors;
+    if (texture->needs_lod || g.vectors < VGX_GROUP_VECTORS ||
+        !lookup->coordinate[0].step || !lookup->coordinate[1].step ||
+        !read_rows(texture, lookup, g.texels)) {
+        filter(texture, lookup, &g);
     }
     if (g.vectors == VGX_GROUP_VECTORS) {
         give_components(texture, &g, VGX_GROUP_VECTORS, lookup->out);

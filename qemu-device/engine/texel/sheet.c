@@ -17,12 +17,7 @@ static void pair_rows(uint64_t *to, const Row lower, const Row upper,
     size_t x = 0;
 
     for (; x + VGX_LANES <= count; x += VGX_LANES) {
-        VgxInts a = vi_load(lower + x), b = vi_load(upper + x);
-
-        vi_store(to + x,
-                 __builtin_shufflevector(a, b, 0, 8, 1, 9, 2, 10, 3, 11));
-        vi_store(to + x + 4,
-                 __builtin_shufflevector(a, b, 4, 12, 5, 13, 6, 14, 7, 15));
+        vi_store_pairs(to + x, vi_load(lower + x), vi_load(upper + x));
     }
     for (; x < count; x++) {
         to[x] = lower[x] | (uint64_t)upper[x] << 32;

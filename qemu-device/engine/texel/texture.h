@@ -123,8 +123,12 @@ VGX_INLINE VgxFloats vgx_byte_component(VgxUints bytes, unsigned swizzle)
     if (swizzle >= 4) {
         return vf_splat(swizzle == VGX_SWIZZLE_ONE);
     }
-    return vf_from_ints((VgxInts)(bytes >> vu_splat(8 * swizzle) & 0xff)) *
-           (1.0f / 255);
+#ifdef VGX_BUILD_AVX2
+    bytes = px_shuffle(bytes, 0x80808000 + swizzle);
+#else
+    bytes = bytes >> 8 * swizzle & 0xff;
+#endif
+    return vf_from_ints((VgxInts)bytes) * (1.0f / 255);
 }
 
 /* Kernels, for other kernels. */

@@ -91,11 +91,6 @@ VGX_INLINE VgxInts block_rows(void)
     return (VgxInts){ 0, 0, 0, 0, 1, 1, 1, 1 };
 }
 
-VGX_INLINE VgxInts block_row_starts(VgxInts v)
-{
-    return (VgxInts){ v[0], v[0], v[0], v[0], v[4], v[4], v[4], v[4] };
-}
-
 /*
  * A block as two quads of 2x2 pixels, each with its lower row first, which is
  * how fragment programs have them. It also turns them back.

@@ -64,16 +64,9 @@ VGX_INLINE VgxUints vgx_words_at(uint8_t *const *pages, VgxInts place)
 VGX_INLINE __m256 fetch_four_pairs(uint8_t *const *pages, const VgxPlaces *p,
                                    int i)
 {
-    __m256i pair[4];
-
-#pragma GCC unroll 4
-    for (int n = 0; n < 4; n++) {
-        pair[n] = _mm256_broadcastq_epi64(
-            _mm_loadu_si64(texel_at(pages, p, i + n % 2 + n / 2 * 4)));
-    }
-    return (__m256)_mm256_blend_epi32(
-        _mm256_blend_epi32(pair[0], pair[1], 0x0c),
-        _mm256_blend_epi32(pair[2], pair[3], 0xc0), 0xf0);
+    return vi_load_four_pairs(texel_at(pages, p, i), texel_at(pages, p, i + 1),
+                              texel_at(pages, p, i + 4),
+                              texel_at(pages, p, i + 5));
 }
 #endif
 

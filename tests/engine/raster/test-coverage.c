@@ -311,12 +311,59 @@ static void smooth_triangles_leave_no_seams(void **state)
 		assert_in_range(*color_at(i % SIDE, i / SIDE) >> 24, 0x80 - 3, 0x80 + 3);
 }
 
+/*
+ * Appendix A. A triangle of about 16 pixels is set up as a small one or not by what the scissor
+ * box leaves of it, and passes that differ in that box must still agree.
+ */
+static void the_scissor_box_changes_no_fragment(void **state)
+{
+	const uint32_t flags = VGX_FRAGMENT_DEPTH_TEST | VGX_FRAGMENT_DEPTH_WRITE;
+	int drawn = 0;
+
+	SET(raster.flags, VGX_RASTER_OFFSET_FILL);
+	SET(raster.offset_factor, 0.25f);
+	for (int n = 0; n < 300; n++) {
+		uint64_t seed = test_random_u32(&dice);
+		uint64_t whole[20][20];
+
+		for (int pass = 0; pass < 2; pass++) {
+			SET(fragment.flags, flags);
+			clear(0, 1, 0);
+			SET(fragment.flags, flags | pass * VGX_FRAGMENT_SCISSOR);
+			SET(fragment.scissor, 5, 4, 9, 11);
+			dice.state = seed;
+			begin(VGX_TRIANGLES);
+			for (int i = 0; i < 3; i++) {
+				double x = i < 2 ? 3 + 14 * i + uniform(0, 1) : uniform(3, 18);
+				double y = uniform(2, 19), z = uniform(0.1f, 0.8f);
+
+				color(test_random_u32(&dice));
+				vertex(x, y, z, uniform(1, 3));
+			}
+			end();
+			run();
+			for (int i = 0; i < 9 * 11; i++) {
+				int x = 5 + i % 9, y = 4 + i / 9;
+				uint64_t pixel = (uint64_t)*depth_stencil_at(x, y) << 32 |
+						 *color_at(x, y);
+
+				if (!pass)
+					whole[y][x] = pixel;
+				assert_int_equal(pixel, whole[y][x]);
+				drawn += *color_at(x, y) != 0;
+			}
+		}
+	}
+	assert_true(drawn > 3000);
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		CANVAS_TEST(triangles_cover_the_centres_inside),
 		CANVAS_TEST(polygon_stipple_masks_by_window_position),
 		CANVAS_TEST(meshes_are_watertight),
+		CANVAS_TEST(the_scissor_box_changes_no_fragment),
 		CANVAS_TEST(lines_follow_the_diamond_exit_rule),
 		CANVAS_TEST(wide_lines_and_stipples_repeat_fragments),
 		CANVAS_TEST(points_are_squares),

@@ -249,6 +249,30 @@ static void environments_combine_every_base_format(void **state)
 	}
 }
 
+/* So many fragments get the host's copy of the texture, which must not outlive it. */
+static void a_texture_is_read_anew_once_it_is_written(void **state)
+{
+	const uint32_t texels[3] = { 0x11223344, 0x55667788, 0x99aabbcc };
+	uint64_t surface = random_surface(1, 1);
+
+	texture = (struct vgx_texture_state){
+		.target = VGX_TEXTURE_2D, .base_format = VGX_BASE_RGBA, .env_mode = VGX_ENV_REPLACE,
+		.min_filter = VGX_LINEAR, .mag_filter = VGX_LINEAR,
+		.wrap = { VGX_WRAP_REPEAT, VGX_WRAP_REPEAT }, .level[0] = surface,
+	};
+	set_texture();
+	for (int i = 0; i < 3; i++) {
+		PACKET(VGX_OP_TEX_IMAGE, 0, vgx_pkt_tex_image,
+		       { surface, 1, 1, 0, 0, VGX_BASE_RGBA, 0 },
+		       { rig_upload(rig, &texels[i], 4), 0, 1, 1, VGX_IMAGE_RGBA, VGX_TYPE_UBYTE, 0,
+			 0, 0 });
+		rectangle(32 * i, 0, 32, SIDE, 0.5);
+	}
+	run();
+	for (int i = 0; i < 3; i++)
+		assert_int_equal(*color_at(32 * i, 5), texels[i]);
+}
+
 static void the_largest_texture_is_reached_to_its_end(void **state)
 {
 	uint32_t size = VGX_MAX_SURFACE_SIZE + 2;
@@ -272,6 +296,7 @@ int main(void)
 	const struct CMUnitTest tests[] = {
 		CANVAS_TEST(filters_wraps_and_borders_pick_the_right_texels),
 		CANVAS_TEST(environments_combine_every_base_format),
+		CANVAS_TEST(a_texture_is_read_anew_once_it_is_written),
 		CANVAS_TEST(the_largest_texture_is_reached_to_its_end),
 	};
 
