@@ -174,6 +174,33 @@ static void a_flush_orders_contexts_that_share_a_texture(void **state)
 	test_context_bind(*state);
 }
 
+static unsigned int messages;
+static EGLint last_error;
+
+static void count_message(EGLenum error, const char *command, EGLint type, EGLLabelKHR thread,
+			  EGLLabelKHR object, const char *message)
+{
+	messages++;
+	last_error = error;
+}
+
+/* The native vendor is loaded beside Mesa. sway logs each message as an error. */
+static void egl_debug_messages_come_from_mesa_alone(void **state)
+{
+	static const EGLAttrib all[] = { EGL_DEBUG_MSG_WARN_KHR, EGL_TRUE, EGL_NONE };
+	PFNEGLDEBUGMESSAGECONTROLKHRPROC control = PROC(PFNEGLDEBUGMESSAGECONTROLKHRPROC,
+							eglDebugMessageControlKHR);
+	PFNEGLLABELOBJECTKHRPROC label = PROC(PFNEGLLABELOBJECTKHRPROC, eglLabelObjectKHR);
+
+	assert_int_equal(control(count_message, all), EGL_SUCCESS);
+	assert_int_equal(label(EGL_NO_DISPLAY, EGL_OBJECT_THREAD_KHR, NULL, state), EGL_SUCCESS);
+	assert_int_equal(messages, 0);
+	assert_null(eglQueryString(eglGetCurrentDisplay(), EGL_WIDTH));
+	control(NULL, NULL);
+	assert_int_equal(messages, 1);
+	assert_int_equal(last_error, EGL_BAD_PARAMETER);
+}
+
 int run_sharing_tests(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -182,6 +209,7 @@ int run_sharing_tests(void)
 		GL_TEST(a_small_texture_is_exported_with_its_contents),
 		GL_TEST(a_native_fence_signals_after_the_drawing),
 		GL_TEST(a_flush_orders_contexts_that_share_a_texture),
+		GL_TEST(egl_debug_messages_come_from_mesa_alone),
 	};
 
 	return cmocka_run_group_tests_name("sharing", tests, NULL, NULL);

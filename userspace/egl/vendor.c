@@ -2,6 +2,7 @@
 /* The handshake with glvnd's libEGL, the dispatch that it leaves to us, and each thread's error. */
 #include <string.h>
 
+#include "choice/choice.h"
 #include "egl/egl.h"
 
 #define PLATFORM_EXTENSIONS "EGL_EXT_platform_device EGL_EXT_platform_x11 " \
@@ -33,11 +34,13 @@ static EGLint vgx_eglGetError(void)
 
 #define ENTRY(name) { #name, vgx_##name }
 
-/* libEGL drops a vendor, without a word, that lacks a function of EGL 1.4. */
-static const struct {
+struct entry {
 	const char *name;
 	void *address;
-} entries[] = {
+};
+
+/* libEGL drops a vendor, without a word, that lacks a function of EGL 1.4. */
+static const struct entry entries[] = {
 	ENTRY(eglBindAPI),
 	ENTRY(eglBindTexImage),
 	ENTRY(eglChooseConfig),
@@ -76,16 +79,46 @@ static const struct {
 	{ "eglWaitGL", vgx_eglWaitClient },
 };
 
+static EGLint vgx_eglDebugMessageControlKHR(EGLDEBUGPROCKHR callback, const EGLAttrib *attribs)
+{
+	return EGL_SUCCESS;
+}
+
+static EGLint vgx_eglLabelObjectKHR(EGLDisplay dpy, EGLenum type, EGLObjectKHR object,
+				    EGLLabelKHR label)
+{
+	return EGL_SUCCESS;
+}
+
+/*
+ * libEGL warns a program of each vendor that lacks EGL_KHR_debug. One that steps aside has no
+ * errors to report and no objects to label, so Mesa's programs are spared that.
+ */
+static const struct entry entries_aside[] = {
+	ENTRY(eglDebugMessageControlKHR),
+	ENTRY(eglLabelObjectKHR),
+};
+
+static void *find_entry(const struct entry *table, size_t count, const char *name)
+{
+	for (size_t i = 0; i < count; i++) {
+		if (!strcmp(name, table[i].name))
+			return table[i].address;
+	}
+	return NULL;
+}
+
 static void *get_proc_address(const char *name)
 {
+	void *aside;
+
 	if (name[0] == 'g')
 		return vgl_get_proc_address(name);
 
-	for (size_t i = 0; i < ARRAY_SIZE(entries); i++) {
-		if (!strcmp(name, entries[i].name))
-			return entries[i].address;
-	}
-	return NULL;
+	aside = find_entry(entries_aside, ARRAY_SIZE(entries_aside), name);
+	if (aside)
+		return choice_is_native() ? NULL : aside;
+	return find_entry(entries, ARRAY_SIZE(entries), name);
 }
 
 static EGLBoolean supports_api(EGLenum api)
