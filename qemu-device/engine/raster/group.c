@@ -123,7 +123,7 @@ VGX_INLINE void fill_runs(VgxFragmentGroup *restrict g)
         weigh(packing->primitive[i], at, false, group->weight[0], lane);
         group->varyings[i] = packing->primitive[i]->varying;
     }
-    group->lanes = ~0ULL >> (VGX_GROUP_LANES - packing->lanes);
+    group->lanes = ~0ULL >> (VGX_GROUP_LANES - MAX(packing->lanes, 1));
     group->vectors = (packing->lanes + VGX_LANES - 1) / VGX_LANES;
     group->runs = packing->runs;
     group->start = packing->start;

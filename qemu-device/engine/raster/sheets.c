@@ -25,14 +25,15 @@ static void read_linear(const void *texture, int32_t level, int32_t y,
 }
 
 /*
- * A texel takes about a quarter as long to copy as a sheet saves a fragment.
- * But some fragments are hidden, one thread copies while the others wait, and
- * an image that is shown texel for pixel has nothing to gain.
+ * A texel takes about a quarter as long to copy as a sheet saves a lookup. But
+ * some fragments are hidden, and one thread copies while the others wait. An
+ * image that is shown texel for pixel has nothing to gain, so the first of a
+ * fragment's @lookups counts half.
  */
 static void consider(VgxRaster *raster, VgxSheet *sheet, VgxSheet wanted,
-                     VgxReadTexels *read, const void *texture)
+                     unsigned lookups, VgxReadTexels *read, const void *texture)
 {
-    uint64_t due = 2ULL * wanted.size[0] * wanted.size[1];
+    uint64_t due = 2ULL * wanted.size[0] * wanted.size[1] / (2 * lookups - 1);
     size_t pairs = vgx_sheet_pairs(&wanted);
 
     if (sheet->pairs ||
@@ -60,17 +61,20 @@ static void consider_samplers(VgxRaster *raster)
                 .size = { axis[0].last + 1, axis[1].last + 1 },
                 .levels = sampler->levels,
                 .repeat = { sampler->repeat[0], sampler->repeat[1] },
-            }, read_tiled, sampler);
+            }, 1, read_tiled, sampler);
         }
     }
 }
 
 static void consider_textures(VgxRaster *raster)
 {
+    unsigned cost = vgx_instruction_info(VGX_I_TEX)->cost;
     VgxStage *stage = raster->stage;
 
     for (uint32_t left = stage->program->textures; left; left &= left - 1) {
-        VgxTexture *texture = &stage->texture[__builtin_ctz(left)];
+        unsigned i = __builtin_ctz(left);
+        unsigned lookups = stage->program->lookup_cost[i] / cost;
+        VgxTexture *texture = &stage->texture[i];
         const uint8_t *mode = texture->sampler.address_mode;
 
         if (texture->plain &&
@@ -81,7 +85,7 @@ static void consider_textures(VgxRaster *raster)
                 .levels = texture->filtered_levels,
                 .repeat = { mode[0] == VGX_ADDRESS_REPEAT,
                             mode[1] == VGX_ADDRESS_REPEAT },
-            }, read_linear, texture);
+            }, MAX(lookups, 1), read_linear, texture);
         }
     }
 }

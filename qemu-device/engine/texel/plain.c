@@ -122,7 +122,7 @@ static bool read_rows(const VgxTexture *texture, const VgxLookup *lookup,
 static void filter_nearest(const VgxTexture *texture, Group *restrict g)
 {
     const Levels level = one_level(texture, 0);
-    VgxInts place[VGX_GROUP_VECTORS];
+    VgxPlaces places[VGX_GROUP_VECTORS];
 
     for (unsigned i = 0; i < g->vectors; i++) {
         VgxInts at[2];
@@ -133,10 +133,10 @@ static void filter_nearest(const VgxTexture *texture, Group *restrict g)
                                           vf_from_ints(level.size[axis])),
                               level.size[axis] - 1);
         }
-        place[i] = level.start + at[1] * level.pitch + at[0];
+        vgx_split_places(&places[i], level.start + at[1] * level.pitch + at[0]);
     }
     for (unsigned i = 0; i < g->vectors; i++) {
-        g->texels[i] = vgx_words_at(texture->pages, place[i]);
+        g->texels[i] = vgx_read_words(texture->pages, &places[i]);
     }
 }
 
@@ -158,9 +158,9 @@ VGX_INLINE VgxInts find_texels(VgxFloats s, VgxInts size, bool repeat,
     return u;
 }
 
-/* Returns false if every lane is at the centre of the texel in @place. */
+/* Returns false if every lane is at the centre of its lower left texel. */
 VGX_INLINE bool find_footprint(const Group *g, unsigned i, Levels level,
-                               VgxFootprint *restrict f, VgxInts *place)
+                               VgxFootprint *restrict f)
 {
     VgxInts x[2], y[2], across, up, paired;
 
@@ -169,11 +169,11 @@ VGX_INLINE bool find_footprint(const Group *g, unsigned i, Levels level,
     f->aside = x[1] - x[0];
     paired = f->aside == 1;
 #pragma GCC unroll 2
-    for (int row = 1; row >= 0; row--) {
-        *place = level.start + y[row] * level.pitch + x[0];
-        vgx_split_places(&f->left[row], *place);
-        paired &= (*place & (int)(VGX_PAGE_WORDS - 1)) <
-                  (int)VGX_PAGE_WORDS - 1;
+    for (int row = 0; row < 2; row++) {
+        VgxInts place = level.start + y[row] * level.pitch + x[0];
+
+        vgx_split_places(&f->left[row], place);
+        paired &= (place & (int)(VGX_PAGE_WORDS - 1)) < (int)VGX_PAGE_WORDS - 1;
     }
     f->paired = vi_bits(paired) == 0xff;
     f->across = px_byte_fraction(across);
@@ -185,14 +185,14 @@ static void filter_linear(const VgxTexture *texture, Group *restrict g)
 {
     const Levels level = one_level(texture, 0);
     VgxFootprint footprint[VGX_GROUP_VECTORS];
-    VgxInts place[VGX_GROUP_VECTORS];
     bool mixed[VGX_GROUP_VECTORS];
 
     for (unsigned i = 0; i < g->vectors; i++) {
-        mixed[i] = find_footprint(g, i, level, &footprint[i], &place[i]);
+        mixed[i] = find_footprint(g, i, level, &footprint[i]);
     }
     for (unsigned i = 0; i < g->vectors; i++) {
-        g->texels[i] = !mixed[i] ? vgx_words_at(texture->pages, place[i]) :
+        g->texels[i] = !mixed[i] ?
+            vgx_read_words(texture->pages, &footprint[i].left[0]) :
             px_narrow(vgx_filter_footprint(texture->pages, &footprint[i]));
     }
 }
@@ -271,12 +271,12 @@ static void filter_mipmaps(const VgxTexture *texture, const VgxLookup *lookup,
                            Group *restrict g)
 {
     const int32_t last = texture->filtered_levels - 1;
-    VgxInts lod[VGX_GROUP_VECTORS], place;
+    VgxInts lod[VGX_GROUP_VECTORS];
     VgxFootprint footprint[VGX_GROUP_VECTORS][2];
     bool between[VGX_GROUP_VECTORS];
 
     choose_lods(texture, lookup, lod);
-    for (unsigned i = 0; i < g->vectors; i++) {
+    for (unsigned i = 0; i < lookup->vectors; i++) {
         VgxInts level = lod[i] >> VGX_WEIGHT_BITS;
         int32_t first = lod[i][0] >> VGX_WEIGHT_BITS;
         bool same = vi_bits(level == first) == 0xff;
@@ -285,15 +285,15 @@ static void filter_mipmaps(const VgxTexture *texture, const VgxLookup *lookup,
                      lookup->lanes >> VGX_LANES * i;
         find_footprint(g, i, same ? one_level(texture, first) :
                                     levels_at(texture, level),
-                       &footprint[i][0], &place);
+                       &footprint[i][0]);
         if (between[i]) {
             level = vi_min(level + 1, vi_splat(last));
             find_footprint(g, i, same ? one_level(texture, first + 1) :
                                         levels_at(texture, level),
-                           &footprint[i][1], &place);
+                           &footprint[i][1]);
         }
     }
-    for (unsigned i = 0; i < g->vectors; i++) {
+    for (unsigned i = 0; i < lookup->vectors; i++) {
         VgxWide color = vgx_filter_footprint(texture->pages, &footprint[i][0]);
 
         if (between[i]) {

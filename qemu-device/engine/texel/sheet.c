@@ -123,7 +123,7 @@ void VGX_KERNEL(vgx_filter_sheet)(const VgxSheet *given, const VgxFloats *s,
         any |= lod[i];
     }
     /* Near the eye, and without mipmaps, there is less to work out. */
-    if (!vi_bits(any > 0)) {
+    if (!lod || !vi_bits(any > 0)) {
         for (size_t i = 0; i < vectors; i++) {
             find_spot(&sheet, vi_splat(0), s[i], t[i], &spot[0][i]);
         }
