@@ -248,10 +248,27 @@ TEST_F(display, dumb_buffers_are_pools)
 	EXPECT_TRUE(shows(&self->kms, self->second.picture));
 }
 
+/* DRM keeps a framebuffer whose number it could not copy out, so the file's list is asked. */
+static void remove_other_framebuffers(int fd, const drmModeRes *kept)
+{
+	drmModeRes *now = drmModeGetResources(fd);
+
+	for (int i = 0; i < now->count_fbs; i++) {
+		bool keep = false;
+
+		for (int n = 0; n < kept->count_fbs; n++)
+			keep |= now->fbs[i] == kept->fbs[n];
+		if (!keep)
+			must(drmModeRmFB(fd, now->fbs[i]), "removing a framebuffer");
+	}
+	drmModeFreeResources(now);
+}
+
 TEST_F(display, every_allocation_of_a_framebuffer_may_fail)
 {
 	struct client *card = &self->kms.card;
 	uint64_t used = get_param(card, DRM_VGX_PARAM_MEMORY_USED);
+	drmModeRes *before = drmModeGetResources(self->fd);
 	unsigned int failures = 0;
 
 	fail_nth_setup();
@@ -265,12 +282,12 @@ TEST_F(display, every_allocation_of_a_framebuffer_may_fail)
 		card->fail_nth = nth;
 		failures += call(card, DRM_IOCTL_MODE_ADDFB2, &args) == -ENOMEM;
 		card->fail_nth = 0;
-		if (args.fb_id)
-			ASSERT_EQ(0, drmModeRmFB(self->fd, args.fb_id));
+		remove_other_framebuffers(self->fd, before);
 	}
+	drmModeFreeResources(before);
 
 	EXPECT_LE(4, failures);
-	EXPECT_LE(get_param(card, DRM_VGX_PARAM_MEMORY_USED), used + 3 * PAGE);
+	EXPECT_EQ(used, get_param(card, DRM_VGX_PARAM_MEMORY_USED));
 }
 
 TEST(a_device_without_a_display_has_no_kms)
