@@ -109,7 +109,7 @@ enum vgx_view_shape {
 	VGX_VIEW_1D,
 	VGX_VIEW_2D,
 	VGX_VIEW_3D,
-	VGX_VIEW_CUBE,			/* six layers, in the order of GL's faces */
+	VGX_VIEW_CUBE,			/* six square layers, in the order of GL's faces */
 	VGX_VIEW_1D_ARRAY,		/* in both, the third coordinate is the layer */
 	VGX_VIEW_2D_ARRAY,
 	VGX_VIEW_BUFFER,		/* one row, of one level */

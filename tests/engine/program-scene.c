@@ -106,16 +106,18 @@ static struct vgx_view any_view(struct scene *s, unsigned int slot, enum vgx_vie
 	uint32_t format = any_format(s, SAMPLED), width = BELOW(2) ? 8 : 1 + BELOW(12);
 	uint32_t bytes = vgx_layout_info(VGX_TEXEL_LAYOUT(format))->bytes;
 	struct vgx_plane plane = {
-		s->base + TEXTURES + slot * TEXTURE_BYTES + !BELOW(8), 12 * bytes, format
+		s->base + TEXTURES + slot * TEXTURE_BYTES + !BELOW(8),
+		(BELOW(8) ? 12 : BELOW(12)) * bytes, format
 	};
 	bool flat = shape == VGX_VIEW_1D || shape == VGX_VIEW_1D_ARRAY;
+	bool square = shape == VGX_VIEW_CUBE || BELOW(2);
 	uint32_t first_level = BELOW(4) ? 0 : 1;
 
 	if (shape == VGX_VIEW_BUFFER)
 		return (struct vgx_view) { plane, { 1, 1, 1 }, shape, .texels = 1 + BELOW(300) };
 	return (struct vgx_view) {
 		plane,
-		{ width, flat ? 1 : BELOW(2) ? width : 1 + BELOW(12),
+		{ width, flat ? 1 : square ? width : 1 + BELOW(12),
 		  shape == VGX_VIEW_CUBE ? 6 : shape >= VGX_VIEW_3D ? 1 + BELOW(6) : 1 },
 		shape, first_level, first_level + BELOW(4),
 	};
@@ -306,7 +308,7 @@ static void blit(struct scene *s)
 	struct vgx_view from = any_view(s, 0, VGX_VIEW_2D + BELOW(2));
 	bool scaled = BELOW(2), same = BELOW(2) &&
 		      VGX_TEXEL_LAYOUT(from.plane.format) < VGX_LAYOUT_COMPRESSED;
-	uint32_t flags = BELOW(from.size[2] < VGX_SAMPLES ? 32 : 64);
+	uint32_t flags = BELOW(from.size[2] >> from.first_level < VGX_SAMPLES ? 32 : 64);
 
 	PACKET(VGX_OP_BLIT, flags | (BELOW(2) ? VGX_BLIT_CHANNELS : 0), vgx_pkt_blit,
 	       target_plane(s, TEXTURES + TEXTURE_BYTES,

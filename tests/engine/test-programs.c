@@ -5,6 +5,7 @@
  */
 #include "check.h"
 #include "disturb.h"
+#include "engine/texel/texture.h"
 #include "program-scene.h"
 
 #define NONE	VGX_NO_OPERAND
@@ -186,12 +187,64 @@ static void a_heavy_program_pauses_inside_a_triangle(void **state)
 	rig_free(rig);
 }
 
+/* Copies the last texel of a view's first level, from so many bytes of memory. */
+static uint32_t blit_from(struct vgx_view view, size_t bytes, uint32_t flags)
+{
+	struct rig *rig = rig_new(1, true);
+	uint32_t fault;
+
+	view.plane.address = rig_alloc(rig, bytes, 0);
+	view.plane.format = VGX_TEXEL_FORMAT(VGX_LAYOUT_8_8_8_8, VGX_NUMBER_UNORM, 0, 1, 2, 3);
+	RIG_PACKET(rig, VGX_OP_BLIT, VGX_BLIT_CHANNELS | flags, vgx_pkt_blit,
+		   { rig_alloc(rig, 4, 0), 4, view.plane.format }, view, 1, 1, { 1e5f, 1e5f, 1e5f },
+		   { 1, 1 });
+	fault = rig_run(rig);
+	rig_free(rig);
+	return fault;
+}
+
+/* With no pitch, level 1 starts where level 0 does, and ends sooner. */
+static void every_level_of_a_view_must_be_mapped(void **state)
+{
+	const struct vgx_view view = { .size = { 8192, 2, 1 }, VGX_VIEW_2D, .last_level = 1 };
+
+	assert_int_equal(blit_from(view, 8192 * 4, 0), VGX_FAULT_NONE);
+	assert_int_equal(blit_from(view, 4096 * 4, 0), VGX_FAULT_UNMAPPED);
+}
+
+static void a_resolve_needs_four_layers_in_its_own_level(void **state)
+{
+	struct vgx_view view = { { .pitch = 8192 }, { 2048, 2, 7 }, VGX_VIEW_3D, 1, 1 };
+
+	assert_int_equal(blit_from(view, 1 << 20, VGX_BLIT_RESOLVE), VGX_FAULT_ARGUMENT);
+	view.size[2] = 8;
+	assert_int_equal(blit_from(view, 1 << 20, VGX_BLIT_RESOLVE), VGX_FAULT_NONE);
+}
+
+/* Across the edge of any other, a lane's result would depend on its neighbours'. */
+static void the_faces_of_a_cube_are_square(void **state)
+{
+	struct vgx_texture cube = { .view = {
+		{ .pitch = 32, VGX_TEXEL_FORMAT(VGX_LAYOUT_32, VGX_NUMBER_FLOAT, 0, 4, 4, 5) },
+		{ 8, 8, VGX_CUBE_FACES }, VGX_VIEW_CUBE,
+	} };
+	VgxTexture checked;
+	uint32_t bytes;
+
+	assert_true(vgx_texture_init(&checked, &cube, &bytes));
+	cube.view.size[1] = 4;
+	assert_false(vgx_texture_init(&checked, &cube, &bytes));
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(bad_instructions_are_refused_where_they_stand),
 		cmocka_unit_test(a_loop_past_the_budget_is_a_fault),
 		cmocka_unit_test(a_heavy_program_pauses_inside_a_triangle),
+		cmocka_unit_test(every_level_of_a_view_must_be_mapped),
+		cmocka_unit_test(a_resolve_needs_four_layers_in_its_own_level),
+		cmocka_unit_test(the_faces_of_a_cube_are_square),
 		cmocka_unit_test(kernels_draw_the_same),
 		cmocka_unit_test(threads_draw_the_same),
 		cmocka_unit_test(a_paused_job_draws_the_same),

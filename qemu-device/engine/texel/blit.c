@@ -19,8 +19,6 @@ static bool hits_centres(const struct vgx_pkt_blit *packet, int axis)
 static bool is_valid(uint32_t flags, const struct vgx_pkt_blit *packet)
 {
     return flags < 2 * VGX_BLIT_RESOLVE &&
-           (!(flags & VGX_BLIT_RESOLVE) ||
-            packet->src.size[2] >= VGX_SAMPLES) &&
            packet->width <= VGX_MAX_IMAGE_SIDE &&
            packet->height <= VGX_MAX_IMAGE_SIDE &&
            (packet->src.shape == VGX_VIEW_2D ||
@@ -74,6 +72,9 @@ bool vgx_blit(VgxCore *core, VgxPageCache *cache, uint32_t flags,
     vgx_page_cache_renew(cache, core);
     if (!vgx_texture_prepare(&blit.src, &source, 0, cache, core)) {
         return false;
+    }
+    if (resolves && blit.src.level[0].size[2] < VGX_SAMPLES) {
+        return vgx_bad_argument(core);
     }
     all = (1U << blit.format.channels) - 1;
     blit.merges = (flags & all) != all;

@@ -22,7 +22,8 @@ static bool view_is_valid(const struct vgx_view *view)
     const uint16_t *size = view->size;
 
     if (view->shape >= VGX_COUNT(shapes) ||
-        (view->shape == VGX_VIEW_CUBE && size[2] != VGX_CUBE_FACES)) {
+        (view->shape == VGX_VIEW_CUBE &&
+         (size[0] != size[1] || size[2] != VGX_CUBE_FACES))) {
         return false;
     }
     if (view->shape != VGX_VIEW_BUFFER ? view->texels :
@@ -49,10 +50,14 @@ static bool sampler_is_valid(const struct vgx_sampler *sampler)
            vgx_is_zero(sampler->reserved, sizeof(sampler->reserved));
 }
 
-/* Returns the bytes up to the end of the last texel. */
+/*
+ * Returns the bytes up to the end of the last texel. With a pitch that is
+ * shorter than a row, that need not be in the last level.
+ */
 static uint64_t lay_out(VgxTexture *texture, const struct vgx_view *view)
 {
     struct vgx_level level = { 0 };
+    uint64_t extent = 0;
 
     for (unsigned i = 0; i <= view->last_level; i++) {
         vgx_next_level(view, i, &level);
@@ -63,10 +68,12 @@ static uint64_t lay_out(VgxTexture *texture, const struct vgx_view *view)
                 .pitch = level.pitch,
                 .layer_pitch = level.layer_pitch,
             };
+            extent = MAX(extent, level.offset + level.row_bytes +
+                                 level.layer_pitch * level.size[2] -
+                                 level.pitch);
         }
     }
-    return level.offset + level.layer_pitch * level.size[2] - level.pitch +
-           level.row_bytes;
+    return extent;
 }
 
 static void take_sampler(VgxTexture *texture, const struct vgx_sampler *given)
