@@ -35,7 +35,7 @@ def describe_input(files: Initramfs) -> None:
 
 def standalone_files() -> list[str]:
     """What the session uses, for a guest that does not see the host's files."""
-    programs = ["mkdir", "sed", "setsid", "sleep", "unshare", "weston", TERMINAL, "Xwayland",
+    programs = ["sed", "setsid", "sleep", "unshare", "weston", TERMINAL, "Xwayland",
                 "xkbcomp"]
     patterns = ["usr/lib/*/libweston-*/drm-backend.so", "usr/lib/*/libweston-*/gl-renderer.so",
                 "usr/lib/*/libweston-*/xwayland.so", "usr/lib/*/weston/desktop-shell.so",

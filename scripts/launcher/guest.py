@@ -15,6 +15,7 @@ from .terminal import Terminal
 
 ROOT = "/run/vgx"
 HOME = f"{ROOT}/home"
+RUNTIME = f"{ROOT}/runtime"
 NOBODY = 65534
 SYSTEM_PATH = "/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin:/usr/games"
 SYSTEM_LIBRARIES = "/usr/lib/x86_64-linux-gnu"
@@ -85,6 +86,7 @@ class Guest:
         tools = self.layout.guest_tools
         self.files.add_file("/init", (tools / "init").read_bytes())
         self.files.add_directory(HOME, 0o1777)
+        self.files.add_directory(RUNTIME, 0o700)
         for path in self.layout.libraries:
             self.files.add_file(f"{ROOT}/lib/{path.name}", path.read_bytes())
         for path in [*self.layout.programs, *filter(is_program, tools.glob("vgx-*"))]:
@@ -141,7 +143,7 @@ class Guest:
                 ("LD_LIBRARY_PATH", [f"{ROOT}/lib", variables.get("LD_LIBRARY_PATH", "")]),
                 ("__EGL_VENDOR_LIBRARY_FILENAMES", [f"{ROOT}/egl-{v}.json" for v in vendors])):
             variables[name] = ":".join(filter(None, parts))
-        variables.update(HOME=HOME, XDG_CACHE_HOME=HOME, XDG_RUNTIME_DIR=HOME, PWD=os.getcwd(),
+        variables.update(HOME=HOME, XDG_CACHE_HOME=HOME, XDG_RUNTIME_DIR=RUNTIME, PWD=os.getcwd(),
                          VGX_MODULES=f"{ROOT}/modules", __GLX_VENDOR_LIBRARY_NAME=vendors[0])
         if self.options.qmp_in_guest:
             variables["VGX_QMP"] = "/dev/vport0p2"
