@@ -90,6 +90,63 @@ static void a_buffer_can_change_between_draws(void **state)
 		assert_int_equal(pixel_at(x, 0), BLUE + x);
 }
 
+#define READ_SIDE	512
+#define READ_X		3
+#define READ_Y		5
+#define READ_WIDTH	501
+#define READ_HEIGHT	400
+#define READ_ROW	520
+#define READ_BYTES	((size_t)4 * READ_ROW * (READ_HEIGHT + 1))
+#define UNTOUCHED	0xa5
+
+static uint8_t pattern(size_t x, size_t y, size_t channel)
+{
+	return (x * 7 + y * 13 + channel * 64) % 251;
+}
+
+/* @order has the channel of each byte of a pixel. The rows leave gaps and start unaligned. */
+static void check_large_read(uint8_t *memory, GLenum format, const char *order)
+{
+	size_t size = strlen(order);
+
+	memset(memory, UNTOUCHED, READ_BYTES);
+	glReadPixels(READ_X, READ_Y, READ_WIDTH, READ_HEIGHT, format, GL_UNSIGNED_BYTE, memory + 1);
+	assert_int_equal(memory[0], UNTOUCHED);
+	for (size_t y = 0; y <= READ_HEIGHT; y++) {
+		uint8_t row[4 * READ_ROW];
+
+		memset(row, UNTOUCHED, sizeof(row));
+		for (size_t i = 0; y < READ_HEIGHT && i < size * READ_WIDTH; i++)
+			row[i] = pattern(READ_X + i / size, READ_Y + y, order[i % size] - '0');
+		assert_memory_equal(memory + 1 + y * size * READ_ROW, row, size * READ_ROW - 1);
+	}
+}
+
+static void large_reads_fill_their_rows_and_no_more(void **state)
+{
+	static uint8_t texels[READ_SIDE * READ_SIDE * 4], plain[READ_BYTES];
+	uint8_t *memories[2] = { plain };
+	GLuint buffer;
+
+	for (size_t i = 0; i < sizeof(texels); i++)
+		texels[i] = pattern(i / 4 % READ_SIDE, i / 4 / READ_SIDE, i % 4);
+	draw_to(new_texture(READ_SIDE, READ_SIDE, texels), READ_SIDE, READ_SIDE);
+	glPixelStorei(GL_PACK_ALIGNMENT, 1);
+	glPixelStorei(GL_PACK_ROW_LENGTH, READ_ROW);
+
+	/* The kernel cannot pin a buffer's mapping. */
+	glGenBuffers(1, &buffer);
+	glBindBuffer(GL_ARRAY_BUFFER, buffer);
+	glBufferData(GL_ARRAY_BUFFER, READ_BYTES, NULL, GL_STREAM_READ);
+	memories[1] = glMapBuffer(GL_ARRAY_BUFFER, GL_READ_WRITE);
+	assert_non_null(memories[1]);
+	for (int i = 0; i < 2; i++) {
+		check_large_read(memories[i], GL_RGBA, "0123");
+		check_large_read(memories[i], GL_BGRA, "2103");
+		check_large_read(memories[i], GL_RGB, "012");
+	}
+}
+
 /* 1.2 GiB in all, and never a flush. */
 static void deleted_textures_do_not_pile_up(void **state)
 {
@@ -127,6 +184,7 @@ int run_memory_tests(void)
 	const struct CMUnitTest tests[] = {
 		GL_TEST(client_arrays_of_any_size_are_read_at_the_draw),
 		GL_TEST(a_buffer_can_change_between_draws),
+		GL_TEST(large_reads_fill_their_rows_and_no_more),
 		GL_TEST(deleted_textures_do_not_pile_up),
 		GL_TEST(running_out_of_memory_fails_only_the_allocation),
 	};

@@ -2,29 +2,7 @@
 /* Showing a frame where the window system takes only pixels, as Xvfb does. */
 #include "util/u_surface.h"
 
-#include "vgx_blit.h"
-
-static bool
-copy_on_device(struct vgx_context *ctx, struct vgx_resource *rsc, const struct pipe_box *box,
-               uint8_t *first)
-{
-   struct vgx_plane src = vgx_resource_plane(rsc, rsc->base.format, 0, box->x, box->y, 0);
-   size_t size = (size_t)rsc->display_pitch * (box->height - 1) +
-                 util_format_get_stride(rsc->base.format, box->width);
-   uint64_t address;
-
-   vgx_job_reserve(ctx, VGX_PACKET_ROOM);
-
-   struct vgx_stream_mark mark = { ctx->stream->next, ctx->stream->end };
-
-   if (vgx_stream_lend(ctx->stream, first, size, DRM_VGX_ACCESS_WRITE, &address))
-      return false;
-
-   vgx_job_claim(ctx, rsc->bo, false);
-   vgx_emit_copy(ctx, (struct vgx_plane){ address, rsc->display_pitch, src.format }, src,
-                 box->width, box->height);
-   return vgx_job_flush_lent(ctx, &mark);
-}
+#include "vgx_job.h"
 
 static void
 copy_out(struct vgx_context *ctx, struct vgx_resource *rsc, const struct pipe_box *box,
@@ -34,7 +12,8 @@ copy_out(struct vgx_context *ctx, struct vgx_resource *rsc, const struct pipe_bo
    uint8_t *first =
       pixels + (size_t)box->y * rsc->display_pitch + util_format_get_stride(format, box->x);
 
-   if (copy_on_device(ctx, rsc, box, first) || !vgx_bo_map(rsc->bo))
+   if (ctx->base.texture_read(&ctx->base, &rsc->base, box, first, rsc->display_pitch) ||
+       !vgx_bo_map(rsc->bo))
       return;
 
    vgx_job_wait_for(ctx, rsc->bo, false, true);

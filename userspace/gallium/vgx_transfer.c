@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* Mapping and uploading images. */
+/* Mapping, uploading and downloading images. */
 #include "vgx_blit.h"
 #include "vgx_loan.h"
 #include "vgx_transfer.h"
@@ -181,10 +181,38 @@ vgx_texture_subdata(struct pipe_context *pctx, struct pipe_resource *prsc, unsig
    }
 }
 
+static bool
+vgx_texture_read(struct pipe_context *pctx, struct pipe_resource *prsc, const struct pipe_box *box,
+                 void *data, unsigned stride)
+{
+   struct vgx_context *ctx = vgx_context(pctx);
+   struct vgx_resource *rsc = vgx_resource(prsc);
+   struct vgx_plane src = vgx_resource_plane(rsc, prsc->format, 0, box->x, box->y, box->z);
+   struct vgx_plane dst = { .pitch = stride, .format = vgx_texel_format(prsc->format) };
+   size_t size = (size_t)stride * (box->height - 1) +
+                 util_format_get_stride(prsc->format, box->width);
+   uint64_t address;
+
+   /* The device draws while the pages are being pinned. */
+   vgx_job_flush(ctx);
+   vgx_job_reserve(ctx, VGX_PACKET_ROOM);
+
+   struct vgx_stream_mark mark = { ctx->stream->next, ctx->stream->end };
+
+   if (vgx_stream_lend(ctx->stream, data, size, DRM_VGX_ACCESS_WRITE, &address))
+      return false;
+
+   dst.address = address;
+   vgx_job_claim(ctx, rsc->bo, false);
+   vgx_emit_copy(ctx, dst, src, box->width, box->height);
+   return vgx_job_flush_lent(ctx, &mark);
+}
+
 void
 vgx_transfer_init(struct vgx_context *ctx)
 {
    ctx->base.texture_map = vgx_texture_map;
    ctx->base.texture_unmap = vgx_texture_unmap;
    ctx->base.texture_subdata = vgx_texture_subdata;
+   ctx->base.texture_read = vgx_texture_read;
 }
