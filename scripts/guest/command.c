@@ -20,8 +20,6 @@
 
 #include "init.h"
 
-#define RUNTIME_DIRECTORY	"/run/vgx/runtime"
-
 /*
  * When the launcher runs as root, the shared directory belongs to root, and
  * the unprivileged user needs CAP_DAC_OVERRIDE, alone, to write there.
@@ -47,8 +45,8 @@ static void become_user(uid_t uid, gid_t gid)
 	for (int fd = 0; fd < 3; fd++)
 		if (fchown(fd, uid, gid))
 			fail("cannot hand over descriptor %d", fd);
-	if (chown(RUNTIME_DIRECTORY, uid, gid))
-		fail("cannot hand over %s", RUNTIME_DIRECTORY);
+	if (chown(setting("runtime"), uid, gid))
+		fail("cannot hand over %s", setting("runtime"));
 	if (file_access && prctl(PR_SET_SECUREBITS, SECBIT_NO_SETUID_FIXUP))
 		fail("cannot keep access to files");
 	if (setgroups(0, NULL) || setgid(gid) || setuid(uid))

@@ -157,6 +157,7 @@ class Guest:
         if self.options.user:
             self.set("uid", os.getuid() or NOBODY)
             self.set("gid", os.getgid() or NOBODY)
+            self.set("runtime", RUNTIME)
             if os.getuid() == 0:
                 self.set("file-access", 1)
 
