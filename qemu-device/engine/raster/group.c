@@ -84,19 +84,17 @@ static void fill_extras(const VgxRaster *raster, const VgxQueue *q,
 VGX_INLINE void fill_blocks(const VgxQueue *q, VgxFragmentGroup *restrict g,
                             bool one_primitive)
 {
-    const VgxFloats columns = block_quads(vf_from_ints(block_columns())) + 0.5f;
-    const VgxFloats rows = block_quads(vf_from_ints(block_rows())) + 0.5f;
+    const VgxFloats columns = block_quads(vf_from_ints(block_columns()));
+    const VgxFloats rows = block_quads(vf_from_ints(block_rows()));
     VgxGroup *group = &g->group;
     const VgxPrimitive only = *q->primitive[g->first];
     uint64_t lanes, change;
 
     for (size_t n = 0, i = g->first, end = g->end; i < end; n++, i++) {
         const VgxPrimitive *p = one_primitive ? &only : q->primitive[i];
-        const VgxFloats at[2] = {
-            vf_from_ints(vi_splat(q->x[i])) + (columns - p->origin[0]),
-            vf_from_ints(vi_splat(q->y[i])) + (rows - p->origin[1]),
-        };
+        VgxFloats at[2];
 
+        vgx_locate_pixels(q, i, p, columns, rows, at);
         weigh(p, at, false, group->weight[0], VGX_LANES * n);
         group->varyings[n] = q->primitive[i]->varying;
     }
@@ -115,10 +113,8 @@ VGX_INLINE void fill_runs(VgxFragmentGroup *restrict g)
     VgxGroup *group = &g->group;
 
     for (size_t i = 0; i < packing->runs; i++) {
-        size_t lane = packing->start[i];
-        const VgxFloats at[2] = {
-            vf_load(packing->at[0] + lane), vf_load(packing->at[1] + lane),
-        };
+        VgxFloats at[2];
+        size_t lane = vgx_locate_run(packing, i, at);
 
         weigh(packing->primitive[i], at, false, group->weight[0], lane);
         group->varyings[i] = packing->primitive[i]->varying;

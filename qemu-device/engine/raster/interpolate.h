@@ -60,9 +60,8 @@ VGX_INLINE VgxLinears vgx_weight(const VgxPrimitive *p, int n)
     return vgx_linears(&(VgxLinear){ 0, { p->weight[n][0], p->weight[n][1] } });
 }
 
-/* The depths of all the queue's entries. */
-VGX_INLINE void vgx_find_depths(const VgxRaster *raster, VgxQueue *restrict q,
-                                bool programmable, bool one_primitive)
+VGX_INLINE void find_depths_as(const VgxRaster *raster, VgxQueue *restrict q,
+                               bool programmable, bool one_primitive)
 {
     const VgxPrimitive only = *q->primitive[0];
 
@@ -73,6 +72,17 @@ VGX_INLINE void vgx_find_depths(const VgxRaster *raster, VgxQueue *restrict q,
         vgx_locate(q, i, p, at);
         z = vgx_evaluate(vgx_linears(&p->z), at);
         q->z[i] = programmable ? vgx_depth_value(raster, z) : vi_to_depth(z);
+    }
+}
+
+/* The depths of all the queue's entries. */
+VGX_INLINE void vgx_find_depths(const VgxRaster *raster, VgxQueue *q,
+                                bool programmable)
+{
+    if (vgx_one_primitive(q, 0, q->count)) {
+        find_depths_as(raster, q, programmable, true);
+    } else {
+        find_depths_as(raster, q, programmable, false);
     }
 }
 

@@ -59,6 +59,17 @@ VGX_INLINE VgxFloats vgx_unpacked(const VgxPacking *packing, size_t i,
     return vgx_pick(value, vgx_lane_sets[packing->set[i]].rank);
 }
 
+/* As vgx_locate(), for run @i. Returns its first lane. */
+VGX_INLINE size_t vgx_locate_run(const VgxPacking *packing, size_t i,
+                                 VgxFloats at[2])
+{
+    size_t lane = packing->start[i];
+
+    at[0] = vf_load(packing->at[0] + lane);
+    at[1] = vf_load(packing->at[1] + lane);
+    return lane;
+}
+
 /*
  * Fills in the sets, with each 2x2 pixels whole if @quads. Returns whether
  * packing pays.

@@ -131,14 +131,21 @@ VGX_INLINE bool vgx_one_primitive(const VgxQueue *q, unsigned first,
     return q->primitive[first] == q->primitive[end - 1];
 }
 
-/* The pixel centres of entry @i, measured from its primitive's first vertex. */
+/* Pixel centres of entry @i, measured from its primitive's first vertex. */
+VGX_INLINE void vgx_locate_pixels(const VgxQueue *q, size_t i,
+                                  const VgxPrimitive *p, VgxFloats columns,
+                                  VgxFloats rows, VgxFloats at[2])
+{
+    at[0] = vf_from_ints(vi_splat(q->x[i])) + (columns + 0.5f - p->origin[0]);
+    at[1] = vf_from_ints(vi_splat(q->y[i])) + (rows + 0.5f - p->origin[1]);
+}
+
+/* The same, in a block's order. */
 VGX_INLINE void vgx_locate(const VgxQueue *q, size_t i, const VgxPrimitive *p,
                            VgxFloats at[2])
 {
-    at[0] = vf_from_ints(vi_splat(q->x[i])) +
-            (vf_from_ints(block_columns()) + 0.5f - p->origin[0]);
-    at[1] = vf_from_ints(vi_splat(q->y[i])) +
-            (vf_from_ints(block_rows()) + 0.5f - p->origin[1]);
+    vgx_locate_pixels(q, i, p, vf_from_ints(block_columns()),
+                      vf_from_ints(block_rows()), at);
 }
 
 /* Entry @i, in a tiled surface's pages or else among @blocks. */

@@ -69,10 +69,8 @@ VGX_INLINE void interpolate_as(const VgxRaster *raster, VgxQueue *restrict q,
                                const VgxPacking *packing, Texturing texturing)
 {
     for (size_t i = 0; packing && i < packing->runs; i++) {
-        size_t lane = packing->start[i];
-        const VgxFloats at[2] = {
-            vf_load(packing->at[0] + lane), vf_load(packing->at[1] + lane),
-        };
+        VgxFloats at[2];
+        size_t lane = vgx_locate_run(packing, i, at);
 
         interpolate_run(raster, q, lane, packing->primitive[i], at, texturing);
     }
@@ -137,7 +135,6 @@ VGX_INLINE void prefetch_blocks(const VgxSurface *surface, const VgxQueue *q,
 
 void VGX_KERNEL(vgx_draw_fragments)(const VgxRaster *raster, VgxQueue *q)
 {
-    bool one_primitive = vgx_one_primitive(q, 0, q->count);
     size_t step = is_scattered(q) ? 1 : 4;
     const VgxPacking *packed = NULL;
     VgxPacking packing;
@@ -145,11 +142,7 @@ void VGX_KERNEL(vgx_draw_fragments)(const VgxRaster *raster, VgxQueue *q)
     find_places(raster, q);
     if (raster->ops.depth_test) {
         prefetch_blocks(&raster->target.depth_stencil, q, step);
-        if (one_primitive) {
-            vgx_find_depths(raster, q, false, true);
-        } else {
-            vgx_find_depths(raster, q, false, false);
-        }
+        vgx_find_depths(raster, q, false);
     }
     if (q->tested) {
         VGX_KERNEL(vgx_test)(raster, q, 0, q->count);

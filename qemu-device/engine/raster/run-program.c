@@ -195,15 +195,12 @@ static void count_samples(const VgxRaster *raster, const VgxQueue *q)
 void VGX_KERNEL(vgx_run_fragments)(const VgxRaster *raster, VgxQueue *q)
 {
     const VgxTargets *targets = &raster->targets;
-    bool one_primitive = vgx_one_primitive(q, 0, q->count);
     /* With nothing left for the program to decide, it need not run. */
     bool runs = targets->colors || !q->tested;
     VgxFragmentGroup g;
 
-    if (raster->ops.depth_test && !raster->multisampled && one_primitive) {
-        vgx_find_depths(raster, q, true, true);
-    } else if (raster->ops.depth_test && !raster->multisampled) {
-        vgx_find_depths(raster, q, true, false);
+    if (raster->ops.depth_test && !raster->multisampled) {
+        vgx_find_depths(raster, q, true);
     }
     if (q->tested) {
         test(raster, q, 0, q->count);
