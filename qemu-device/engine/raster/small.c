@@ -218,10 +218,7 @@ void VGX_KERNEL(vgx_setup_eights)(const VgxRaster *raster, VgxBin *bin,
                                   const VgxTriangles *list)
 {
     for (unsigned i = 0; i < list->count; i += VGX_LANES) {
-        const VgxTriangles rest = {
-            { list->corner[0] + i, list->corner[1] + i, list->corner[2] + i },
-            list->count - i,
-        };
+        const VgxTriangles rest = vgx_triangles_from(list, i);
         VgxEight eight;
 
         VGX_KERNEL(vgx_measure_eight)(raster, v, &rest, &eight);

@@ -20,6 +20,17 @@ typedef struct VgxEight {
 _Static_assert(offsetof(VgxPrimitive, small) == 2 * sizeof(VgxInts),
                "the head is sixteen words");
 
+/* The triangles of @list from @first on. */
+VGX_INLINE VgxTriangles vgx_triangles_from(const VgxTriangles *list,
+                                           unsigned first)
+{
+    return (VgxTriangles){
+        { list->corner[0] + first, list->corner[1] + first,
+          list->corner[2] + first },
+        list->count - first,
+    };
+}
+
 /* Kernel, for other kernels: takes the first eight triangles of @list. */
 void VGX_KERNEL(vgx_measure_eight)(const VgxRaster *raster,
                                    const VgxWindowVertices *v,

@@ -111,6 +111,9 @@ static void add_runs(VgxBin *bin, const VgxShadedHits *hits, unsigned first,
 /* Empties the sorter, which has @count hits, into the bin. */
 static void set_up(Sorter *s, unsigned count)
 {
+    const VgxTriangles others = {
+        { s->corner[0], s->corner[1], s->corner[2] }, s->others,
+    };
     VgxShadedHits shaded;
     unsigned added = 0;
 
@@ -125,10 +128,7 @@ static void set_up(Sorter *s, unsigned count)
         }
     }
     for (unsigned i = 0; i < s->others; i += VGX_LANES) {
-        const VgxTriangles rest = {
-            { s->corner[0] + i, s->corner[1] + i, s->corner[2] + i },
-            s->others - i,
-        };
+        const VgxTriangles rest = vgx_triangles_from(&others, i);
         VgxEight eight;
 
         VGX_KERNEL(vgx_measure_eight)(s->raster, s->v, &rest, &eight);
@@ -189,11 +189,9 @@ void VGX_KERNEL(vgx_sort_triangles)(const VgxRaster *raster, VgxBin *bin,
     s.list = list;
     s.others = 0;
     for (unsigned i = 0; i < list->count; i += VGX_LANES) {
-        const uint16_t *const corner[3] = {
-            list->corner[0] + i, list->corner[1] + i, list->corner[2] + i,
-        };
-        VgxCorners c = vgx_corners(v, corner);
-        VgxInts valid = vi_lanes() < (int32_t)(list->count - i);
+        const VgxTriangles rest = vgx_triangles_from(list, i);
+        VgxCorners c = vgx_corners(v, rest.corner);
+        VgxInts valid = vi_lanes() < (int32_t)rest.count;
         VgxInts size = vi_max(vgx_extent(c.x, false), vgx_extent(c.y, false)) &
                        valid;
         VgxInts large = size > VGX_TINY_SIZE;
