@@ -7,6 +7,7 @@ ccflags-y += $(call vgx-has,drm/drm_modeset_helper.h,drm_format_info,FB_FORMAT_I
 vgx-y += \
 	kms/vgx_connector.o \
 	kms/vgx_crtc.o \
+	kms/vgx_damage.o \
 	kms/vgx_framebuffer.o \
 	kms/vgx_kms.o \
 	kms/vgx_plane.o \

@@ -9,7 +9,6 @@
 #include <linux/pagemap.h>
 #include <linux/slab.h>
 
-#include <drm/drm_damage_helper.h>
 #include <drm/drm_drv.h>
 #include <drm/drm_file.h>
 #include <drm/drm_gem_framebuffer_helper.h>
@@ -20,6 +19,7 @@
 #include "vgx_framebuffer.h"
 #include "vgx_kms.h"
 #include "vgx_limits.h"
+#include "vgx_output.h"
 #include "vgx_pool.h"
 
 /* drm_gem_shmem_dumb_create() would make an object that is not set up as a pool. */
@@ -85,7 +85,7 @@ static void vgx_framebuffer_destroy(struct drm_framebuffer *base)
 static const struct drm_framebuffer_funcs vgx_framebuffer_funcs = {
 	.destroy = vgx_framebuffer_destroy,
 	.create_handle = drm_gem_fb_create_handle,
-	.dirty = drm_atomic_helper_dirtyfb,
+	.dirty = vgx_damage_add,
 };
 
 static int vgx_framebuffer_map(struct vgx_framebuffer *fb, struct vgx_client *client,

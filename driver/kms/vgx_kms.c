@@ -157,6 +157,7 @@ int vgx_kms_init(struct vgx_device *vgx)
 	spin_lock_init(&output->lock);
 	INIT_WORK(&output->resize_work, vgx_kms_resize_work);
 	disable_work(&output->resize_work);
+	vgx_damage_init(output);
 	output->regs = pcim_iomap_region(pdev, VGX_BAR_DISPLAY, KBUILD_MODNAME);
 	if (IS_ERR(output->regs))
 		return PTR_ERR(output->regs);
@@ -209,8 +210,11 @@ void vgx_kms_stop(struct vgx_device *vgx)
 
 void vgx_kms_release_planes(struct vgx_device *vgx)
 {
-	if (vgx->output)
-		drm_atomic_helper_shutdown(&vgx->drm);
+	if (!vgx->output)
+		return;
+
+	flush_delayed_work(&vgx->output->damage_work);
+	drm_atomic_helper_shutdown(&vgx->drm);
 }
 
 /* Pending flips may wait for jobs, so the queue must still run. */

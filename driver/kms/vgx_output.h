@@ -25,7 +25,10 @@
  * @crc_frame: The device's frame of the last CRC. The interrupt handler's.
  * @last_frame: The device's frame count when it was last read. Under DRM's
  *	vblank_time_lock.
- * @lock: Guards @regs. Nothing is taken inside it.
+ * @damage_work: Commits @damage once the jobs that draw it have ended.
+ * @lock: Guards the rest. No lock of the driver is taken inside it.
+ * @damaged: A reference to the framebuffer that @damage_work is due for, or NULL.
+ * @damage: The part of it.
  * @regs: The registers, or NULL once the display has been stopped for good.
  */
 struct vgx_output {
@@ -37,7 +40,10 @@ struct vgx_output {
 	bool crc_enabled;
 	u32 crc_frame;
 	u32 last_frame;
-	spinlock_t lock; /* guards regs */
+	struct delayed_work damage_work;
+	spinlock_t lock; /* guards the rest */
+	struct drm_framebuffer *damaged;
+	struct drm_clip_rect damage;
 	void __iomem *regs;
 };
 
@@ -78,6 +84,11 @@ int vgx_connector_init(struct drm_device *drm, struct vgx_output *output);
 /* vgx_crtc.c */
 int vgx_crtc_init(struct drm_device *drm, struct vgx_output *output);
 enum drm_mode_status vgx_mode_valid(struct drm_device *drm, const struct drm_display_mode *mode);
+
+/* vgx_damage.c */
+void vgx_damage_init(struct vgx_output *output);
+int vgx_damage_add(struct drm_framebuffer *fb, struct drm_file *file, unsigned int flags,
+		   unsigned int color, struct drm_clip_rect *clips, unsigned int count);
 
 /* vgx_plane.c */
 int vgx_planes_init(struct drm_device *drm, struct vgx_output *output);

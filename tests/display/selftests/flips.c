@@ -177,25 +177,28 @@ TEST_F(display, a_flip_does_not_wait_for_a_reader)
 	gate_open(&gate);
 }
 
+/* The calls return at once. The last two come while the first one's damage waits. */
 TEST_F(display, damage_waits_for_a_writer)
 {
 	struct picture noise;
 	struct gate gate;
-	pid_t child;
+	int crc;
 
 	ASSERT_EQ(0, flip_start(&self->kms, &self->second));
 	flip_wait(&self->kms);
 	noise = submit_copy(self, &gate, true);
 
-	child = spawn();
-	if (!child)
-		_exit(-dirty(self->fd, self->second.fb, 999));
-	WAIT_UNTIL(is_in_ioctl(child));
-	EXPECT_TRUE(flip_is_held(&self->kms));
-	EXPECT_EQ(0, waitpid(child, NULL, WNOHANG));
+	/* With CRCs on, the display reads damage at once. */
+	crc = crc_open();
+	for (int i = 0; i < 3; i++) {
+		drmModeClip third = { 0, HEIGHT * i / 3, WIDTH, HEIGHT * (i + 1) / 3 };
+
+		ASSERT_EQ(0, drmModeDirtyFB(self->fd, self->second.fb, &third, 1));
+		EXPECT_TRUE(flip_is_held(&self->kms));
+	}
 	gate_open(&gate);
-	EXPECT_EQ(0, reap(child));
-	EXPECT_TRUE(shows(&self->kms, noise));
+	WAIT_UNTIL(crc_read(crc, 0) == picture_crc(noise));
+	close(crc);
 }
 
 TEST_F(display, a_flip_goes_ahead_when_its_job_fails)

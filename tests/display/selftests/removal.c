@@ -112,6 +112,27 @@ TEST_F(display, unbind)
 	expect_working(_metadata);
 }
 
+TEST_F(display, unbind_while_damage_waits)
+{
+	struct drm_vgx_pool_ref ref = { .flags = DRM_VGX_ACCESS_WRITE };
+	struct pool screen = { .handle = self->first.handle };
+	char *address = strdupa(device_address(0));
+	struct client client;
+
+	client_open(&client, 0);
+	ref.handle = pool_import(&client, pool_export(&self->kms.card, &screen)).handle;
+	hang_start(&client, 0);
+	must(submit(&client, WITH(.pools = ARRAY_OF(&ref, 1))), "submit");
+	for (int i = 0; i < 2; i++) {
+		ASSERT_EQ(0, drmModeDirtyFB(self->fd, self->first.fb, NULL, 0));
+		EXPECT_TRUE(flip_is_held(&self->kms));
+	}
+
+	unbind(address);
+	ASSERT_EQ(0, file_write(PCI_DRIVER "/bind", address));
+	expect_working(_metadata);
+}
+
 TEST(unbind_under_a_flipping_client)
 {
 	char *address = strdupa(device_address(0));
