@@ -16,12 +16,9 @@ static void read_linear(const void *texture, int32_t level, int32_t y,
 {
     const VgxTexture *from = texture;
     uint32_t at = from->level[level].offset + from->level[level].pitch * y;
-    size_t bytes = from->level[level].size[0] * sizeof(*row);
 
-    for (size_t done = 0, part; done < bytes; done += part, at += part) {
-        part = MIN(bytes - done, VGX_PAGE_SIZE - (at & VGX_PAGE_MASK));
-        memcpy((uint8_t *)row + done, vgx_byte_at(from->pages, at), part);
-    }
+    vgx_read_paged(from->pages, at, row,
+                   from->level[level].size[0] * sizeof(*row));
 }
 
 /*

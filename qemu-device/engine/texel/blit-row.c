@@ -35,29 +35,7 @@ static void read_piece(Row *row, unsigned x, unsigned count)
         nearest(blit, 1, row->y)[0] * level->pitch +
         nearest(blit, 2, row->z)[0] * level->layer_pitch;
 
-    for (size_t done = 0, part; done < size; done += part) {
-        part = MIN(size - done,
-                   VGX_PAGE_SIZE - ((offset + done) & VGX_PAGE_MASK));
-        memcpy(row->in + done, vgx_byte_at(blit->src.pages, offset + done),
-               part);
-    }
-}
-
-VGX_INLINE VgxUints rearrange(const VgxBlit *blit, VgxUints bytes)
-{
-    VgxUints out = { 0 };
-
-    for (unsigned c = 0; c < blit->format.channels; c++) {
-        unsigned from = blit->format.source[c];
-
-        from = from < 4 ? blit->src.format.swizzle[from] : from;
-        if (from < 4) {
-            out |= (bytes >> 8 * from & 0xff) << 8 * c;
-        } else if (from == VGX_SWIZZLE_ONE) {
-            out |= 0xffU << 8 * c;
-        }
-    }
-    return out;
+    vgx_read_paged(blit->src.pages, offset, row->in, size);
 }
 
 static void filter(const Row *row, VgxFloats x, VgxFloats z, VgxColors *colors)
@@ -102,7 +80,7 @@ static void resolve(const Row *row, VgxFloats x, VgxTexels *texels)
     VgxColors mean = { 0 }, sample;
 
     if (row->blit->method == VGX_BLIT_BY_BYTES) {
-        texels->word[0] = rearrange(row->blit, resolve_bytes(row, x));
+        texels->word[0] = vgx_map_bytes(row->blit->map, resolve_bytes(row, x));
         return;
     }
     for (int s = 0; s < VGX_SAMPLES; s++) {
@@ -141,7 +119,7 @@ VGX_INLINE void produce(const Row *row, unsigned x, size_t i, VgxTexels *texels)
         }, texels);
     }
     if (blit->method == VGX_BLIT_BY_BYTES) {
-        texels->word[0] = rearrange(blit, texels->word[0]);
+        texels->word[0] = vgx_map_bytes(blit->map, texels->word[0]);
     } else if (blit->method == VGX_BLIT_BY_FLOATS) {
         VGX_KERNEL(vgx_unpack)(&src->format, texels, &colors);
         VGX_KERNEL(vgx_pack)(&blit->format, &colors, texels);
@@ -157,6 +135,11 @@ static bool blit_piece(Row *row, uint64_t address, unsigned x, unsigned count)
         read_piece(row, x, count);
         if (blit->method == VGX_BLIT_BY_BITS && !blit->merges) {
             return vgx_write(blit->core, address, row->in, count * bytes);
+        }
+        if (blit->method == VGX_BLIT_BY_BYTES && !blit->merges && bytes == 4 &&
+            blit->src.format.bytes == 4) {
+            vgx_map_texels(blit->map, row->out, row->in, count);
+            return vgx_write(blit->core, address, row->out, count * bytes);
         }
     }
     if (blit->merges &&

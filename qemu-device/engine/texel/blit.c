@@ -35,6 +35,7 @@ static void choose_method(VgxBlit *blit, bool linear)
         blit->method = VGX_BLIT_BY_BITS;
     } else if (!linear && from->plain_bytes && blit->format.plain_bytes) {
         blit->method = VGX_BLIT_BY_BYTES;
+        blit->map = vgx_byte_map(&blit->format, from->swizzle);
     } else {
         blit->method = VGX_BLIT_BY_FLOATS;
     }

@@ -6,6 +6,7 @@
 #ifndef VGX_TEXEL_BLIT_H
 #define VGX_TEXEL_BLIT_H
 
+#include "engine/texel/byte-map.h"
 #include "engine/texel/texture.h"
 
 bool vgx_fill(VgxCore *core, const struct vgx_pkt_fill *packet, uint64_t *done);
@@ -32,6 +33,7 @@ typedef struct VgxBlit {
     VgxTexture src;
     VgxFormat format;
     VgxBlitMethod method;
+    VgxByteMap map;             /* for VGX_BLIT_BY_BYTES */
     bool resolves;
     bool unscaled;              /* a row is consecutive texels of the source */
     bool merges;                /* not every bit is written */

@@ -3,6 +3,8 @@
 #ifndef VGX_TEXEL_PAGES_H
 #define VGX_TEXEL_PAGES_H
 
+#include <string.h>
+
 #include "engine/core.h"
 
 typedef struct VgxPageCache VgxPageCache;
@@ -36,6 +38,15 @@ static inline uint8_t *const *vgx_pages_of(VgxPageCache *cache, VgxCore *core,
 static inline uint8_t *vgx_byte_at(uint8_t *const *pages, uint32_t offset)
 {
     return pages[offset >> VGX_PAGE_SHIFT] + (offset & VGX_PAGE_MASK);
+}
+
+static inline void vgx_read_paged(uint8_t *const *pages, uint32_t offset,
+                                  void *to, size_t size)
+{
+    for (size_t done = 0, part; done < size; done += part, offset += part) {
+        part = MIN(size - done, VGX_PAGE_SIZE - (offset & VGX_PAGE_MASK));
+        memcpy((uint8_t *)to + done, vgx_byte_at(pages, offset), part);
+    }
 }
 
 #endif
