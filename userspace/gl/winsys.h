@@ -93,8 +93,11 @@ int vgl_drawable_resize(struct vgl_drawable *drawable, uint32_t width, uint32_t 
 void vgl_make_current(struct vgl_context *context, struct vgl_drawable *draw,
 		      struct vgl_drawable *read);
 
-/* The back buffer becomes the front buffer. The drawable need not be current. */
-void vgl_drawable_swap(struct vgl_drawable *drawable);
+/*
+ * The back buffer becomes the front buffer. The drawable need not be current. Without
+ * @flush, the frame goes in one job with the next copy of the front buffer.
+ */
+void vgl_drawable_swap(struct vgl_drawable *drawable, bool flush);
 
 /*
  * Has the device write the front buffer to @pixels as rows of B, G, R, A

@@ -231,7 +231,7 @@ int wsi_surface_swap(struct wsi_surface *surface)
 {
 	if (wsi_is_lost(&surface->base))
 		return -EOWNERDEAD;
-	vgl_drawable_swap(surface->drawable);
+	vgl_drawable_swap(surface->drawable, atomic_load(&surface->swap_interval));
 	wait_for_interval(surface);
 	return present(surface);
 }

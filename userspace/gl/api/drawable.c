@@ -46,12 +46,13 @@ void vgl_drawable_del(struct vgl_drawable *drawable)
 	vgl_device_put(VGL_HOLDER_OBJECT);
 }
 
-void vgl_drawable_swap(struct vgl_drawable *drawable)
+void vgl_drawable_swap(struct vgl_drawable *drawable, bool flush)
 {
 	struct vgl_context *ctx = vgl_resume();
 
 	if (ctx && ctx->framebuffer.draw.drawable == drawable) {
-		vgl_kick(ctx);
+		if (flush)
+			vgl_kick(ctx);
 		vgl_expect_resize(ctx);
 	}
 	vgl_swap_surfaces(drawable);
