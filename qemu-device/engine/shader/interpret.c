@@ -223,6 +223,7 @@ static void look_up(Run *run, const VgxOp *op)
     lookup.offset = shift[0].vector ? offset : NULL;
     lookup.vectors = run->vectors;
     lookup.lanes = run->lanes;
+    lookup.unread = op->unread;
     lookup.out = run->file + op->dst;
 #pragma GCC unroll 3
     for (int i = 0; i < 3; i++) {

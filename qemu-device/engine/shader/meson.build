@@ -2,6 +2,7 @@
 vgx_engine_sources += files(
   'cache.c',
   'stage.c',
+  'unread.c',
   'validate.c',
 )
 

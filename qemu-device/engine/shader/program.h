@@ -24,6 +24,7 @@ typedef struct VgxOp {
     uint8_t op;
     uint8_t cost;
     uint8_t steps;              /* those of the sources, a bit each */
+    uint8_t unread;             /* the results that nothing needs, likewise */
     /* For control flow, the depth of its IF or LOOP. */
     uint16_t index;
     uint16_t dst;
@@ -84,6 +85,8 @@ uint32_t vgx_check_header(const struct vgx_program *header);
  */
 VgxProgram *vgx_program_new(void *source, uint32_t *mistake);
 void vgx_program_free(VgxProgram *program);
+/* For a valid program, whose registers start at that vector of the file. */
+void vgx_find_unread(VgxProgram *program, unsigned first_register);
 
 #define VGX_NO_MEMORY UINT32_MAX
 

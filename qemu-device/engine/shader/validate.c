@@ -309,6 +309,7 @@ VgxProgram *vgx_program_new(void *source, uint32_t *mistake)
         return NULL;
     }
     find_skips(program);
+    vgx_find_unread(program, 1 + header->uniforms);
     program->writes_depth = header->stage == VGX_STAGE_FRAGMENT &&
                             program->output[VGX_OUTPUT_DEPTH].vector;
     return program;

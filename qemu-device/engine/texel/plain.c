@@ -87,6 +87,7 @@ static bool read_rows(const VgxTexture *texture, const VgxLookup *lookup,
     VgxFloats across = x + (VgxFloats){ 0, 1, 0, 1, 2, 3, 2, 3 } + 0.5f;
     VgxFloats up = __builtin_shufflevector(y, y, 0, 0, 2, 2, 0, 0, 2, 2) + 0.5f;
     VgxInts farthest = distance(s[0], width, across);
+    uint8_t joined[2][VGX_GROUP_LANES / 2 * 4];
     const uint8_t *row[2];
 
     if (x[0] < 0 || vi_bits(farthest >= (VgxInts)vf_splat(reach))) {
@@ -105,10 +106,12 @@ static bool read_rows(const VgxTexture *texture, const VgxLookup *lookup,
         uint32_t place = texture->start[0] + (int32_t)x[0] +
                          (uint32_t)(int32_t)y[2 * i] * texture->pitch[0];
 
-        if (place % VGX_PAGE_WORDS > VGX_PAGE_WORDS - columns) {
-            return false;
-        }
         row[i] = vgx_byte_at(texture->pages, place * 4);
+        if (place % VGX_PAGE_WORDS > VGX_PAGE_WORDS - columns) {
+            vgx_read_paged(texture->pages, place * 4, joined[i],
+                           sizeof(joined[i]));
+            row[i] = joined[i];
+        }
     }
 #pragma GCC unroll 8
     for (size_t i = 0; i < VGX_GROUP_VECTORS; i++) {
@@ -334,9 +337,11 @@ static void filter(const VgxTexture *texture, const VgxLookup *lookup, Group *g)
 }
 
 VGX_INLINE void give_components(const VgxTexture *texture, const Group *g,
-                                size_t vectors, VgxFloats *restrict out)
+                                size_t vectors, const VgxLookup *lookup)
 {
-    for (size_t c = 0; c < 4; c++, out += VGX_GROUP_VECTORS) {
+    for (unsigned left = ~lookup->unread & 0xf; left; left &= left - 1) {
+        size_t c = __builtin_ctz(left);
+        VgxFloats *restrict out = lookup->out + c * VGX_GROUP_VECTORS;
         unsigned swizzle = texture->format.swizzle[c];
 
         if (swizzle >= 4) {
@@ -364,8 +369,8 @@ void VGX_KERNEL(vgx_look_up_plain)(const VgxTexture *texture,
         filter(texture, lookup, &g);
     }
     if (g.vectors == VGX_GROUP_VECTORS) {
-        give_components(texture, &g, VGX_GROUP_VECTORS, lookup->out);
+        give_components(texture, &g, VGX_GROUP_VECTORS, lookup);
     } else {
-        give_components(texture, &g, g.vectors, lookup->out);
+        give_components(texture, &g, g.vectors, lookup);
     }
 }

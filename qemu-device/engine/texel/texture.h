@@ -75,6 +75,7 @@ typedef struct VgxLookup {
     const VgxOperand *offset;   /* three integers, or NULL */
     unsigned vectors;
     uint64_t lanes;             /* the others may be given anything */
+    unsigned unread;            /* a bit for each component that may be too */
     VgxFloats *out;             /* component c from c * VGX_GROUP_VECTORS on */
 } VgxLookup;
 
