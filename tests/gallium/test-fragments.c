@@ -74,20 +74,37 @@ static void check_lookup(GLuint program, const struct lookup *l)
 	}
 }
 
+/* As an X server's. The fragment shader gives @color, in terms of "texel". */
+static GLuint use_copying_shaders(const char *color)
+{
+	char vertex[256], fragment[256];
+
+	snprintf(vertex, sizeof(vertex),
+		 "uniform vec4 map; varying vec2 at; void main() { gl_Position = gl_Vertex;"
+		 "at = (gl_Vertex.xy + 1.0) * vec2(%d, %d) * map.xy + map.zw; }",
+		 WIDTH / 2, HEIGHT / 2);
+	snprintf(fragment, sizeof(fragment),
+		 "uniform sampler2D image; varying vec2 at;"
+		 "void main() { vec4 texel = texture2D(image, at); gl_FragColor = %s; }", color);
+	return test_use_shaders(vertex, fragment, NULL);
+}
+
 static void check_lookups(const struct lookup *lookups, size_t count)
 {
 	static const char source[] =
 		"uniform sampler2D image; uniform vec4 map; void main() {"
 		"gl_FragColor = texture2D(image, gl_FragCoord.xy * map.xy + map.zw); }";
-	GLuint program = use_fragment_shader(source, NULL);
+	GLuint programs[2] = { use_fragment_shader(source, NULL), use_copying_shaders("texel") };
 
 	test_random_fill(&(struct test_random){ test_random_seed(1) }, texels, sizeof(texels));
 	open_target();
-	for (size_t i = 0; i < 4 * count; i++) {
-		struct lookup lookup = lookups[i / 4];
+	for (size_t i = 0; i < 8 * count; i++) {
+		GLuint program = programs[i / 4 % 2];
+		struct lookup lookup = lookups[i / 8];
 
 		lookup.filter = i & 1 ? GL_LINEAR : GL_NEAREST;
 		lookup.wrap = i & 2 ? GL_REPEAT : GL_CLAMP_TO_EDGE;
+		glUseProgram(program);
 		check_lookup(program, &lookup);
 	}
 }
@@ -96,6 +113,8 @@ static void images_are_shown_texel_for_pixel_or_nearly(void **state)
 {
 	static const struct lookup lookups[] = {
 		{ .size = { WIDTH, HEIGHT }, .scale = { 1, 1 } },
+		{ .size = { WIDTH, HEIGHT }, .scale = { 1, -1 }, .shift = { 0, HEIGHT } },
+		{ .size = { WIDTH, HEIGHT }, .scale = { -1, 1 }, .shift = { WIDTH, 0 } },
 		{ .size = { WIDTH, HEIGHT }, .scale = { 1, -1 }, .shift = { 5, HEIGHT + 3 } },
 		{ .size = { WIDTH, HEIGHT }, .scale = { 1, 1 }, .shift = { -1, -1 } },
 		{ .size = { WIDTH, HEIGHT }, .scale = { 1, 1 }, .shift = { 1 / 32.0, 0 } },
@@ -116,6 +135,102 @@ static void small_images_are_filtered_across_their_edges(void **state)
 	};
 
 	check_lookups(lookups, sizeof(lookups) / sizeof(lookups[0]));
+}
+
+/* Draws the texels over blue. Each pixel is to be its texel's bits of @kept, and @set. */
+static void check_copy(const char *color, uint32_t kept, uint32_t set)
+{
+	GLuint program = use_copying_shaders(color);
+
+	glUniform4f(glGetUniformLocation(program, "map"), 1.0f / WIDTH, 1.0f / HEIGHT, 0, 0);
+	glPushAttrib(GL_COLOR_BUFFER_BIT);
+	glColorMask(1, 1, 1, 1);
+	clear_to(BLUE);
+	glPopAttrib();
+	draw_everywhere();
+	read_target();
+	for (int i = 0; i < WIDTH * HEIGHT; i++)
+		assert_int_equal(pixels[i], (texels[i] & kept) | set);
+}
+
+static void a_copy_by_drawing_obeys_the_state(void **state)
+{
+	GLuint query, samples;
+
+	test_random_fill(&(struct test_random){ test_random_seed(1) }, texels, sizeof(texels));
+	open_target();
+	new_texture(WIDTH, HEIGHT, texels);
+	check_copy("vec4(texel.rgb, 1.0)", 0x00ffffff, 0xff000000);
+	check_copy("vec4(texel.r, 0.2, texel.ba)", 0xffff00ff, 0x00003300);
+
+	glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_SWIZZLE_R, GL_BLUE);
+	glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_SWIZZLE_G, GL_ZERO);
+	glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_SWIZZLE_B, GL_RED);
+	check_copy("texel.bgra", 0xffff00ff, 0);
+	new_texture(WIDTH, HEIGHT, texels);
+
+	glGenQueries(1, &query);
+	glBeginQuery(GL_SAMPLES_PASSED, query);
+	check_copy("texel", ~0U, 0);
+	glEndQuery(GL_SAMPLES_PASSED);
+	glGetQueryObjectuiv(query, GL_QUERY_RESULT, &samples);
+	assert_int_equal(samples, WIDTH * HEIGHT);
+
+	glColorMask(1, 1, 0, 0);
+	check_copy("texel", 0x0000ffff, BLUE);
+	glColorMask(1, 1, 1, 1);
+	glEnable(GL_BLEND);
+	glBlendFunc(GL_ONE, GL_ONE);
+	check_copy("texel", ~0U, BLUE);
+}
+
+/* Only the second of the two rectangles shows the image texel for pixel. */
+static void a_copy_by_drawing_keeps_its_turn(void **state)
+{
+	static const char vertex[] =
+		"varying vec2 at; void main() { gl_Position = gl_Vertex;"
+		"at = (gl_Vertex.xy + 1.0) * gl_MultiTexCoord0.x; }";
+	static const char fragment[] =
+		"uniform sampler2D image; varying vec2 at;"
+		"void main() { gl_FragColor = texture2D(image, at); }";
+
+	test_random_fill(&(struct test_random){ test_random_seed(1) }, texels, sizeof(texels));
+	open_target();
+	new_texture(WIDTH, HEIGHT, texels);
+	test_use_shaders(vertex, fragment, NULL);
+	glBegin(GL_QUADS);
+	for (int i = 0; i < 8; i++) {
+		glTexCoord1f(i < 4 ? 0.25f : 0.5f);
+		glVertex2i((i + 1) & 2 ? 1 : -1, i & 2 ? 1 : -1);
+	}
+	glEnd();
+	read_target();
+	assert_memory_equal(pixels, texels, sizeof(pixels));
+}
+
+/* The device leaves out the components that nothing reads. */
+static void a_lookup_gives_each_component_that_is_read(void **state)
+{
+	static const char *const uses[] = {
+		"gl_FragColor = vec4(texel.g, 0.0, 0.0, 1.0);",
+		"gl_FragColor = vec4(texel.r + texel.a - 0.6, 0.0, 0.0, 1.0);",
+		"gl_FragColor = vec4(0.0, 0.0, 0.0, 1.0);"
+		"for (float f = 0.0; f < place.x + 2.0; f++) gl_FragColor.r = texel.b - 0.2;",
+		"gl_FragColor = vec4(texel[int(place.x + 2.9)], 0.0, 0.0, 1.0);",
+	};
+
+	new_texture(1, 1, &(uint32_t){ 0xcc996633 });
+	for (size_t i = 0; i < sizeof(uses) / sizeof(uses[0]); i++) {
+		char source[512];
+
+		snprintf(source, sizeof(source),
+			 "uniform sampler2D image; varying vec2 place;"
+			 "void main() { vec4 texel = texture2D(image, place); %s }", uses[i]);
+		use_fragment_shader(source, NULL);
+		clear_to(BLUE);
+		draw_everywhere();
+		assert_int_equal(pixel_at(0, 0), 0xff000066);
+	}
 }
 
 /* Both halves are drawn in one job, and nothing binds the texture again. */
@@ -200,6 +315,9 @@ int run_fragment_tests(void)
 	const struct CMUnitTest tests[] = {
 		GL_TEST(images_are_shown_texel_for_pixel_or_nearly),
 		GL_TEST(small_images_are_filtered_across_their_edges),
+		GL_TEST(a_copy_by_drawing_obeys_the_state),
+		GL_TEST(a_copy_by_drawing_keeps_its_turn),
+		GL_TEST(a_lookup_gives_each_component_that_is_read),
 		GL_TEST(a_texture_is_read_anew_after_an_upload),
 		GL_TEST(small_triangles_keep_their_own_inputs),
 	};

@@ -11,6 +11,7 @@ vgx_engine_sources += files(
   'packed.c',
   'packing.c',
   'program-state.c',
+  'replica.c',
   'report.c',
   'row-order.c',
   'sampler.c',

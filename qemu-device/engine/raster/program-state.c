@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Checks and derives the per-fragment state of the programmable pipeline. */
-#include "engine/raster/primitive.h"
+#include "engine/raster/replica.h"
 
 #define TARGETS_FLAGS (2 * VGX_TARGETS_ALPHA_TO_ONE - 1)
 #define WINDOW_FLAGS (2 * VGX_WINDOW_DISCARD - 1)
@@ -294,6 +294,7 @@ bool vgx_prepare_programs(VgxRaster *raster)
     take_window(raster);
     raster->ops.tests_late = program->discards || program->writes_depth ||
                              raster->alpha_to_coverage;
+    vgx_derive_replicas(raster);
     return true;
 }
 

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Kernel: turns a primitive into blocks of fragments. */
 #include "engine/raster/queue.h"
+#include "engine/raster/replica.h"
 
 typedef double Doubles __attribute__((vector_size(32)));
 
@@ -252,11 +253,31 @@ VGX_INLINE void scan_small(const VgxRaster *raster, VgxQueue *restrict q,
     complete(raster, q, first, p);
 }
 
+static void scan_replica(const VgxRaster *raster, const VgxPrimitive *p,
+                         VgxReplica replica, int32_t y0, int32_t y1)
+{
+    for (int32_t y = y0; y < y1 && !vgx_stopping(raster->core);
+         y += VGX_LANES) {
+        Spans spans = find_spans(raster, p, 0, y, vi_lanes() + y < y1);
+
+        for (int i = 0; i < VGX_LANES; i++) {
+            vgx_replicate(raster, p, replica, spans.left[i], spans.right[i],
+                          y + i);
+        }
+    }
+}
+
 static __attribute__((noinline))
 void scan_outline(const VgxRaster *raster, VgxQueue *q, const VgxPrimitive *p,
                   int32_t y0, int32_t y1)
 {
-    if (raster->multisampled) {
+    VgxReplica replica;
+
+    if (raster->core->programmable && raster->replicates.texture &&
+        vgx_find_replica(raster, p, &replica)) {
+        vgx_queue_flush(raster, q);
+        scan_replica(raster, p, replica, y0, y1);
+    } else if (raster->multisampled) {
         scan_as(raster, q, p, y0, y1, q->pausable, true);
     } else if (q->pausable) {
         scan_as(raster, q, p, y0, y1, true, false);

@@ -7,6 +7,7 @@
 #include "engine/raster/surface.h"
 #include "engine/raster/targets.h"
 #include "engine/texel/footprint.h"
+#include "engine/texel/byte-map.h"
 
 typedef struct VgxDrawTarget {
     VgxBox box;
@@ -74,6 +75,13 @@ typedef struct VgxSampler {
     VgxSheet sheet;
 } VgxSampler;
 
+/* See replica.h. */
+typedef struct VgxReplicates {
+    const VgxTexture *texture;  /* NULL if the state makes no replicas */
+    unsigned varying[2];        /* those that are s and t */
+    VgxByteMap map;
+} VgxReplicates;
+
 typedef struct VgxPageSet VgxPageSet;
 
 struct VgxRaster {
@@ -94,6 +102,7 @@ struct VgxRaster {
     /* With programs, @target has only its box and its flags. */
     VgxStage *stage;
     VgxTargets targets;
+    VgxReplicates replicates;
     unsigned varyings;
     uint32_t window_flags;      /* zero in the fixed pipeline */
     bool multisampled;          /* the targets are */
