@@ -37,6 +37,20 @@ VGX_INLINE void copy(uint8_t *to, const uint8_t *from, size_t count,
     }
 }
 
+/*
+ * A row enters a new page at each tile, where the host's CPU cannot follow. The
+ * rows of neighbouring tiles would evict each other from its nearest cache.
+ */
+VGX_INLINE void prefetch_next_row(const uint8_t *row, size_t line)
+{
+    const size_t bytes = sizeof(uint32_t) * VGX_TILE_SIZE;
+
+    if (line + VGX_TILE_SIZE < VGX_TILE_PIXELS) {
+        __builtin_prefetch(row + bytes, 0, 2);
+        __builtin_prefetch(row + bytes + bytes / 2, 0, 2);
+    }
+}
+
 VGX_INLINE void copy_row(const VgxSurface *surface, uint32_t x, uint32_t y,
                          size_t count, uint8_t *row, VgxSwizzle swizzle,
                          bool write)
@@ -50,6 +64,7 @@ VGX_INLINE void copy_row(const VgxSurface *surface, uint32_t x, uint32_t y,
         uint8_t *tile = *page++ + 4 * (line + skip);
 
         if (part == VGX_TILE_SIZE) {
+            prefetch_next_row(tile, line);
             copy(write ? tile : row, write ? row : tile, VGX_TILE_SIZE,
                  swizzle);
         } else {
