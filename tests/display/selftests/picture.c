@@ -29,7 +29,8 @@ struct picture picture_noise(struct picture picture, uint32_t seed)
 {
 	for (uint32_t y = 0; y < picture.height; y++)
 		for (uint32_t x = 0; x < picture.width; x++)
-			*pixel_at(picture, x, y) = ((seed << 24) + (y << 12) + x) * 0x9e3779b1;
+			*pixel_at(picture, x, y) = ((y << 12) + x) * 0x9e3779b1 +
+						   seed * 0x85ebca6b;
 	return picture;
 }
 
