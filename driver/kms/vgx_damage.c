@@ -72,8 +72,8 @@ static bool vgx_damage_postpone(struct drm_framebuffer *fb, const struct drm_cli
 	return true;
 }
 
-int vgx_damage_add(struct drm_framebuffer *fb, struct drm_file *file, unsigned int flags,
-		   unsigned int color, struct drm_clip_rect *clips, unsigned int count)
+int vgx_damage_report(struct drm_framebuffer *fb, struct drm_file *file, unsigned int flags,
+		      unsigned int color, struct drm_clip_rect *clips, unsigned int count)
 {
 	if (!dma_resv_test_signaled(fb->obj[0]->resv, DMA_RESV_USAGE_WRITE) &&
 	    vgx_damage_postpone(fb, clips, count))

@@ -85,7 +85,7 @@ static void vgx_framebuffer_destroy(struct drm_framebuffer *base)
 static const struct drm_framebuffer_funcs vgx_framebuffer_funcs = {
 	.destroy = vgx_framebuffer_destroy,
 	.create_handle = drm_gem_fb_create_handle,
-	.dirty = vgx_damage_add,
+	.dirty = vgx_damage_report,
 };
 
 static int vgx_framebuffer_map(struct vgx_framebuffer *fb, struct vgx_client *client,

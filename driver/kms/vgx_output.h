@@ -87,8 +87,8 @@ enum drm_mode_status vgx_mode_valid(struct drm_device *drm, const struct drm_dis
 
 /* vgx_damage.c */
 void vgx_damage_init(struct vgx_output *output);
-int vgx_damage_add(struct drm_framebuffer *fb, struct drm_file *file, unsigned int flags,
-		   unsigned int color, struct drm_clip_rect *clips, unsigned int count);
+int vgx_damage_report(struct drm_framebuffer *fb, struct drm_file *file, unsigned int flags,
+		      unsigned int color, struct drm_clip_rect *clips, unsigned int count);
 
 /* vgx_plane.c */
 int vgx_planes_init(struct drm_device *drm, struct vgx_output *output);
