@@ -109,9 +109,8 @@ static bool follows_pixels(const VgxRaster *raster, const VgxPrimitive *p,
                            int axis, double first, int step)
 {
     const VgxTexture *texture = raster->replicates.texture;
-    /* Within this of a centre, the filter gives that texel alone. */
-    double reach = texture->sampler.flags & VGX_SAMPLER_MIN_LINEAR ?
-                   0.5 / VGX_WEIGHT_ONE : 0.25;
+    /* Near a texel's edge, a fragment's rounding could choose the next. */
+    double reach = MIN(vgx_texel_reach(&texture->sampler), 0.25);
 
     for (int corner = 0; corner < 4; corner++) {
         int32_t x = corner & 1 ? p->box.x1 - 1 : p->box.x0;

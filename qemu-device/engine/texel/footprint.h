@@ -14,6 +14,13 @@
 #define VGX_WEIGHT_BITS 8
 #define VGX_WEIGHT_ONE (1 << VGX_WEIGHT_BITS)
 
+/* Within this of a texel's centre, the filter gives that texel alone. */
+static inline float vgx_texel_reach(const struct vgx_sampler *sampler)
+{
+    return sampler->flags & VGX_SAMPLER_MIN_LINEAR ?
+           0.5f / VGX_WEIGHT_ONE : 0.5f;
+}
+
 /* 2x2 texels for each lane. */
 typedef struct VgxFootprint {
     VgxPlaces left[2];          /* in the lower and the upper row */

@@ -78,9 +78,7 @@ static bool read_rows(const VgxTexture *texture, const VgxLookup *lookup,
     const VgxFloats *t = lookup->coordinate[1].at;
     const float width = (float)texture->level[0].size[0];
     const float height = (float)texture->level[0].size[1];
-    /* Within this of a centre, the filter gives that texel alone. */
-    float reach = texture->sampler.flags & VGX_SAMPLER_MIN_LINEAR ?
-                  0.5f / VGX_WEIGHT_ONE : 0.5f;
+    float reach = vgx_texel_reach(&texture->sampler);
     VgxFloats x = vf_floor(vf_clamp(vf_splat(s[0][0] * width), 0,
                                     width - (float)columns));
     VgxFloats y = vf_floor(vf_clamp(t[0] * height, 0, height - 1));
