@@ -102,7 +102,7 @@ static void update_row(VgxRaster *raster, Rows *rows, int32_t x, int32_t y,
 
     if (reads_color(op)) {
         raster->rows->read(&raster->view[0].surface, x, y, count, rows->color,
-                           vgx_read_swizzle(raster, VGX_IMAGE_RGBA));
+                           vgx_read_map(raster, VGX_IMAGE_RGBA));
     } else {
         memset(rows->color, 0, count * sizeof(rows->color[0]));
     }

@@ -5,14 +5,16 @@
  */
 #include "engine/raster/transfer.h"
 
+#define NO VGX_NO_BYTE
+
 /* What glGetTexImage returns of a texel. */
-static const VgxSwizzle texel_swizzle[] = {
-    [VGX_BASE_ALPHA] = { .keep = VGX_ALPHA_BITS },
-    [VGX_BASE_RGB] = { .keep = VGX_RGB_BITS, .set = VGX_ALPHA_BITS },
-    [VGX_BASE_RGBA] = { .keep = ~0U },
-    [VGX_BASE_LUMINANCE] = { .keep = VGX_RED_BITS, .set = VGX_ALPHA_BITS },
-    [VGX_BASE_LUMINANCE_ALPHA] = { .keep = VGX_RED_BITS | VGX_ALPHA_BITS },
-    [VGX_BASE_INTENSITY] = { .keep = VGX_RED_BITS, .set = VGX_ALPHA_BITS },
+static const VgxByteMap texel_map[] = {
+    [VGX_BASE_ALPHA] = { VGX_ORDER(NO, NO, NO, 3), 0 },
+    [VGX_BASE_RGB] = { VGX_ORDER(0, 1, 2, NO), VGX_ALPHA_BITS },
+    [VGX_BASE_RGBA] = { VGX_ORDER(0, 1, 2, 3), 0 },
+    [VGX_BASE_LUMINANCE] = { VGX_ORDER(0, NO, NO, NO), VGX_ALPHA_BITS },
+    [VGX_BASE_LUMINANCE_ALPHA] = { VGX_ORDER(0, NO, NO, 3), 0 },
+    [VGX_BASE_INTENSITY] = { VGX_ORDER(0, NO, NO, NO), VGX_ALPHA_BITS },
 };
 
 bool vgx_map_source(VgxRaster *raster, uint32_t format,
@@ -45,11 +47,11 @@ bool vgx_map_source(VgxRaster *raster, uint32_t format,
                         *box, false);
 }
 
-VgxSwizzle vgx_read_swizzle(const VgxRaster *raster, uint32_t format)
+VgxByteMap vgx_read_map(const VgxRaster *raster, uint32_t format)
 {
     bool has_alpha = raster->state->framebuffer.read.flags & VGX_TARGET_ALPHA;
 
-    return vgx_is_color(format) && !has_alpha ? texel_swizzle[VGX_BASE_RGB] :
+    return vgx_is_color(format) && !has_alpha ? texel_map[VGX_BASE_RGB] :
                                                 VGX_UNCHANGED;
 }
 
@@ -66,11 +68,14 @@ static bool is_direct(const VgxTransfer *transfer,
 /* Copies a stretch of such an image to or from (x, y) of a surface. */
 static bool copy_direct(VgxRaster *raster, const VgxSurface *surface,
                         uint32_t x, uint32_t y, const struct vgx_image *image,
-                        VgxStretch at, VgxSwizzle swizzle, bool to_image)
+                        VgxStretch at, VgxByteMap map, bool to_image)
 {
     uint64_t address = vgx_image_row(image, at.y) + 4ULL * at.x;
 
-    swizzle.swap = image->format == VGX_IMAGE_BGRA;
+    if (image->format == VGX_IMAGE_BGRA) {
+        map.order = (map.order & 0xff00ff00) | (map.order >> 16 & 0xff) |
+                    (map.order & 0xff) << 16;
+    }
     while (at.count) {
         uint32_t room = (VGX_PAGE_SIZE - (address & VGX_PAGE_MASK)) / 4;
         uint32_t part = MIN(at.count, room);
@@ -80,9 +85,9 @@ static bool copy_direct(VgxRaster *raster, const VgxSurface *surface,
             return false;
         }
         if (to_image) {
-            raster->rows->read(surface, x, y, part, row, swizzle);
+            raster->rows->read(surface, x, y, part, row, map);
         } else {
-            raster->rows->write(surface, x, y, part, row, swizzle);
+            raster->rows->write(surface, x, y, part, row, map);
         }
         address += 4ULL * part;
         x += part;
@@ -93,7 +98,7 @@ static bool copy_direct(VgxRaster *raster, const VgxSurface *surface,
 
 /* Stores @box of view 0 in an image, from its pixel (x, y) on. */
 static bool store_box(VgxRaster *raster, const VgxTransfer *transfer,
-                      VgxBox box, VgxSwizzle swizzle,
+                      VgxBox box, VgxByteMap map,
                       const struct vgx_image *image, uint32_t x, uint32_t y,
                       uint64_t *done)
 {
@@ -106,10 +111,10 @@ static bool store_box(VgxRaster *raster, const VgxTransfer *transfer,
         uint32_t row = box.y0 + *done;
 
         if (is_direct(transfer, image)) {
-            ok = copy_direct(raster, surface, box.x0, row, image, at, swizzle,
+            ok = copy_direct(raster, surface, box.x0, row, image, at, map,
                              true);
         } else {
-            raster->rows->read(surface, box.x0, row, at.count, pixels, swizzle);
+            raster->rows->read(surface, box.x0, row, at.count, pixels, map);
             ok = vgx_transfer_store(transfer, image, at, pixels);
         }
         ok = ok && vgx_row_done(raster->core, done, rows);
@@ -133,7 +138,7 @@ bool vgx_read_pixels(VgxRaster *raster,
     }
     return vgx_box_empty(box) ||
            store_box(raster, &transfer, box,
-                     vgx_read_swizzle(raster, image->format), image,
+                     vgx_read_map(raster, image->format), image,
                      box.x0 - rect.x, box.y0 - rect.y, done);
 }
 
@@ -146,7 +151,7 @@ static bool map_texture(VgxRaster *raster, VgxView *view,
         !vgx_texture_may_start(at->address, at->width, at->height) ||
         (uint64_t)at->x + width > at->width ||
         (uint64_t)at->y + height > at->height ||
-        at->base_format >= VGX_COUNT(texel_swizzle) || at->reserved) {
+        at->base_format >= VGX_COUNT(texel_map) || at->reserved) {
         return vgx_bad_argument(raster->core);
     }
     *box = (VgxBox){ at->x, at->y, at->x + width, at->y + height };
@@ -160,7 +165,7 @@ bool vgx_read_surface(VgxRaster *raster, const struct vgx_pkt_tex_image *packet,
 {
     const struct vgx_image *image = &packet->image;
     VgxTransfer transfer;
-    VgxSwizzle swizzle;
+    VgxByteMap map;
     VgxBox box = { 0 };
 
     if (!vgx_is_color(image->format)) {
@@ -171,18 +176,18 @@ bool vgx_read_surface(VgxRaster *raster, const struct vgx_pkt_tex_image *packet,
                      image->height, false, &box)) {
         return false;
     }
-    swizzle = texel_swizzle[packet->surface.base_format];
+    map = texel_map[packet->surface.base_format];
     /* Here luminance is red, and not the sum that glReadPixels returns. */
     if (vgx_is_luminance(image->format)) {
-        swizzle.keep &= VGX_RED_BITS | VGX_ALPHA_BITS;
+        map.order |= VGX_ORDER(0, NO, NO, 0);
     }
     vgx_transfer_init_identity(&transfer, raster->core);
     return vgx_box_empty(box) ||
-           store_box(raster, &transfer, box, swizzle, image, 0, 0, done);
+           store_box(raster, &transfer, box, map, image, 0, 0, done);
 }
 
-/* Whether the swizzle for reading texels also makes them from colours. */
-static bool swizzle_makes(uint32_t base_format)
+/* Whether the map for reading texels also makes them from colours. */
+static bool map_makes(uint32_t base_format)
 {
     return base_format <= VGX_BASE_RGBA;
 }
@@ -191,15 +196,15 @@ static bool swizzle_makes(uint32_t base_format)
 static void write_texels(VgxRaster *raster, uint32_t base_format, uint32_t x,
                          uint32_t y, uint32_t count, uint32_t *pixels)
 {
-    VgxSwizzle swizzle = texel_swizzle[base_format];
+    VgxByteMap map = texel_map[base_format];
 
-    if (!swizzle_makes(base_format)) {
-        swizzle = VGX_UNCHANGED;
+    if (!map_makes(base_format)) {
+        map = VGX_UNCHANGED;
         for (uint32_t i = 0; i < count; i++) {
             pixels[i] = vgx_to_texel(pixels[i], base_format);
         }
     }
-    raster->rows->write(&raster->view[1].surface, x, y, count, pixels, swizzle);
+    raster->rows->write(&raster->view[1].surface, x, y, count, pixels, map);
 }
 
 bool vgx_tex_image(VgxRaster *raster, const struct vgx_pkt_tex_image *packet,
@@ -225,9 +230,9 @@ bool vgx_tex_image(VgxRaster *raster, const struct vgx_pkt_tex_image *packet,
         uint32_t y = *done;
         VgxStretch at = { 0, y, image->width };
 
-        if (is_direct(&transfer, image) && swizzle_makes(base_format)) {
+        if (is_direct(&transfer, image) && map_makes(base_format)) {
             copy_direct(raster, &raster->view[1].surface, box.x0, box.y0 + y,
-                        image, at, texel_swizzle[base_format], false);
+                        image, at, texel_map[base_format], false);
         } else if (vgx_transfer_load(&transfer, image, at, pixels)) {
             write_texels(raster, base_format, box.x0, box.y0 + y, at.count,
                          pixels);
@@ -259,7 +264,7 @@ bool vgx_copy_tex_image(VgxRaster *raster,
         uint32_t count = from.x1 - from.x0;
 
         raster->rows->read(&raster->view[0].surface, from.x0, y, count, pixels,
-                           vgx_read_swizzle(raster, VGX_IMAGE_RGBA));
+                           vgx_read_map(raster, VGX_IMAGE_RGBA));
         vgx_transfer_pixels(&transfer, pixels, count);
         write_texels(raster, packet->surface.base_format,
                      to.x0 + (from.x0 - source->x), to.y0 + (y - source->y),

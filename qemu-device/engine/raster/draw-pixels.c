@@ -162,7 +162,7 @@ static bool load(const Rectangle *r, VgxStretch at, uint32_t *pixels)
         return vgx_transfer_load(&r->transfer, r->image, at, pixels);
     }
     raster->rows->read(&raster->view[0].surface, r->x + at.x, r->y + at.y,
-                       at.count, pixels, vgx_read_swizzle(raster, r->format));
+                       at.count, pixels, vgx_read_map(raster, r->format));
     vgx_transfer_pixels(&r->transfer, pixels, at.count);
     return true;
 }

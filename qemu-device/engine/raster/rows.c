@@ -3,40 +3,6 @@
 #include "engine/raster/surface.h"
 #include "engine/texel/vector.h"
 
-#define SWAP_RED_BLUE(p) \
-    (((p) & 0xff00ff00) | ((p) >> 16 & 0xff) | ((p) & 0xff) << 16)
-
-VGX_INLINE VgxUints swap_red_blue(VgxUints pixels)
-{
-#ifdef VGX_BUILD_AVX2
-    return px_shuffle(pixels, 0x03000102);
-#else
-    return SWAP_RED_BLUE(pixels);
-#endif
-}
-
-VGX_INLINE void copy(uint8_t *to, const uint8_t *from, size_t count,
-                     VgxSwizzle swizzle)
-{
-    size_t i = 0;
-
-#pragma GCC unroll 4
-    for (; i + VGX_LANES <= count; i += VGX_LANES) {
-        VgxUints v = ((VgxUints)vi_load(from + 4 * i) & swizzle.keep) |
-                     swizzle.set;
-
-        vi_store(to + 4 * i, (VgxInts)(swizzle.swap ? swap_red_blue(v) : v));
-    }
-    for (; i < count; i++) {
-        uint32_t pixel;
-
-        memcpy(&pixel, from + 4 * i, 4);
-        pixel = (pixel & swizzle.keep) | swizzle.set;
-        pixel = swizzle.swap ? SWAP_RED_BLUE(pixel) : pixel;
-        memcpy(to + 4 * i, &pixel, 4);
-    }
-}
-
 /*
  * A row enters a new page at each tile, where the host's CPU cannot follow. The
  * rows of neighbouring tiles would evict each other from its nearest cache.
@@ -52,7 +18,7 @@ VGX_INLINE void prefetch_next_row(const uint8_t *row, size_t line)
 }
 
 VGX_INLINE void copy_row(const VgxSurface *surface, uint32_t x, uint32_t y,
-                         size_t count, uint8_t *row, VgxSwizzle swizzle,
+                         size_t count, uint8_t *row, VgxByteMap map,
                          bool write)
 {
     uint8_t *const *page = surface->pages + (x >> VGX_TILE_SHIFT) +
@@ -62,13 +28,13 @@ VGX_INLINE void copy_row(const VgxSurface *surface, uint32_t x, uint32_t y,
     for (size_t skip = x & VGX_TILE_MASK; count; skip = 0) {
         size_t part = MIN(count, VGX_TILE_SIZE - skip);
         uint8_t *tile = *page++ + 4 * (line + skip);
+        uint8_t *to = write ? tile : row, *from = write ? row : tile;
 
         if (part == VGX_TILE_SIZE) {
             prefetch_next_row(tile, line);
-            copy(write ? tile : row, write ? row : tile, VGX_TILE_SIZE,
-                 swizzle);
+            vgx_map_texels(map, to, from, VGX_TILE_SIZE);
         } else {
-            copy(write ? tile : row, write ? row : tile, part, swizzle);
+            vgx_map_texels(map, to, from, part);
         }
         row += 4 * part;
         count -= part;
@@ -76,15 +42,15 @@ VGX_INLINE void copy_row(const VgxSurface *surface, uint32_t x, uint32_t y,
 }
 
 static void read_row(const VgxSurface *surface, uint32_t x, uint32_t y,
-                     uint32_t count, void *row, VgxSwizzle swizzle)
+                     uint32_t count, void *row, VgxByteMap map)
 {
-    copy_row(surface, x, y, count, row, swizzle, false);
+    copy_row(surface, x, y, count, row, map, false);
 }
 
 static void write_row(const VgxSurface *surface, uint32_t x, uint32_t y,
-                      uint32_t count, const void *row, VgxSwizzle swizzle)
+                      uint32_t count, const void *row, VgxByteMap map)
 {
-    copy_row(surface, x, y, count, (uint8_t *)row, swizzle, true);
+    copy_row(surface, x, y, count, (uint8_t *)row, map, true);
 }
 
 static void fill_run(uint32_t *p, size_t count, uint32_t value, uint32_t mask)

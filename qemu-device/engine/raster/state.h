@@ -7,7 +7,6 @@
 #include "engine/raster/surface.h"
 #include "engine/raster/targets.h"
 #include "engine/texel/footprint.h"
-#include "engine/texel/byte-map.h"
 
 typedef struct VgxDrawTarget {
     VgxBox box;

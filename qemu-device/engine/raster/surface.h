@@ -3,7 +3,7 @@
 #ifndef VGX_RASTER_SURFACE_H
 #define VGX_RASTER_SURFACE_H
 
-#include "engine/simd.h"
+#include "engine/texel/byte-map.h"
 #include "engine/texel/pages.h"
 #include "engine/texel/pixel.h"
 
@@ -66,21 +66,12 @@ typedef struct VgxView {
 bool vgx_view_map(VgxView *view, VgxCore *core, uint64_t address,
                   uint32_t width, VgxBox box, bool write);
 
-/* What happens to each pixel of a row that is copied, in this order. */
-typedef struct VgxSwizzle {
-    uint32_t keep;              /* other bits are cleared */
-    uint32_t set;
-    bool swap;                  /* red with blue */
-} VgxSwizzle;
-
-#define VGX_UNCHANGED ((VgxSwizzle){ .keep = ~0U })
-
 /* Rows in linear memory have any alignment. */
 typedef struct VgxRowOps {
     void (*read)(const VgxSurface *surface, uint32_t x, uint32_t y,
-                 uint32_t count, void *row, VgxSwizzle swizzle);
+                 uint32_t count, void *row, VgxByteMap map);
     void (*write)(const VgxSurface *surface, uint32_t x, uint32_t y,
-                  uint32_t count, const void *row, VgxSwizzle swizzle);
+                  uint32_t count, const void *row, VgxByteMap map);
     /* Changes only the bits of @mask. */
     void (*fill)(const VgxSurface *surface, VgxBox box, uint32_t value,
                  uint32_t mask);

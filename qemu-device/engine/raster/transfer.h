@@ -42,7 +42,7 @@ void vgx_transfer_pixels(const VgxTransfer *transfer, uint32_t *pixels,
 bool vgx_map_source(VgxRaster *raster, uint32_t format,
                     const struct vgx_rect *rect, VgxBox *box);
 /* How to read that surface. */
-VgxSwizzle vgx_read_swizzle(const VgxRaster *raster, uint32_t format);
+VgxByteMap vgx_read_map(const VgxRaster *raster, uint32_t format);
 
 /* Writes only the bits of @mask. */
 void vgx_write_masked(const VgxRaster *raster, const VgxSurface *surface,

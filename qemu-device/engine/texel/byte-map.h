@@ -12,6 +12,9 @@ typedef struct VgxByteMap {
     uint32_t set;
 } VgxByteMap;
 
+#define VGX_ORDER(a, b, c, d) ((a) | (b) << 8 | (c) << 16 | (uint32_t)(d) << 24)
+#define VGX_UNCHANGED ((VgxByteMap){ .order = VGX_ORDER(0, 1, 2, 3) })
+
 /* @swizzle is as a format's, for the texels that become those of @to. */
 static inline VgxByteMap vgx_byte_map(const VgxFormat *to,
                                       const uint8_t swizzle[4])
@@ -38,7 +41,7 @@ VGX_INLINE VgxUints vgx_map_bytes(VgxByteMap map, VgxUints texels)
     for (unsigned c = 0; c < 4; c++) {
         unsigned from = map.order >> 8 * c & 0xff;
 
-        if (from != VGX_NO_BYTE) {
+        if (!(from & VGX_NO_BYTE)) {
             out |= (texels >> 8 * from & 0xff) << 8 * c;
         }
     }

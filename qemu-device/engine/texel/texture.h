@@ -3,7 +3,7 @@
 #ifndef VGX_TEXEL_TEXTURE_H
 #define VGX_TEXEL_TEXTURE_H
 
-#include "engine/texel/format.h"
+#include "engine/texel/byte-map.h"
 #include "engine/texel/pages.h"
 #include "engine/texel/sheet.h"
 
@@ -124,11 +124,9 @@ VGX_INLINE VgxFloats vgx_byte_component(VgxUints bytes, unsigned swizzle)
     if (swizzle >= 4) {
         return vf_splat(swizzle == VGX_SWIZZLE_ONE);
     }
-#ifdef VGX_BUILD_AVX2
-    bytes = px_shuffle(bytes, 0x80808000 + swizzle);
-#else
-    bytes = bytes >> 8 * swizzle & 0xff;
-#endif
+    bytes = vgx_map_bytes((VgxByteMap){
+        .order = VGX_ORDER(swizzle, VGX_NO_BYTE, VGX_NO_BYTE, VGX_NO_BYTE),
+    }, bytes);
     return vf_from_ints((VgxInts)bytes) * (1.0f / 255);
 }
 
