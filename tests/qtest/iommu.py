@@ -73,7 +73,8 @@ class AmdIommu:
     PRESENT, READ_WRITE = 1, 3 << 61
 
     def __init__(self, device_options: str = "") -> None:
-        qemu = machine(device_options, "-device", "amd-iommu,intremap=off")
+        # QEMU 10.0 translates nothing if it offers pass-through.
+        qemu = machine(device_options, "-device", "amd-iommu,intremap=off,pt=off")
         self.device, self.tail = Device(qemu), 0
         top, middle = TABLES + 2 * PAGE, TABLES + 3 * PAGE
         qemu.poke(TABLES + FUNCTION * 32, self.entry(top | 2, 3) + struct.pack("<Q", DOMAIN))

@@ -79,15 +79,16 @@ def unplug(qemu: Qemu) -> None:
     qemu.config_write(BRIDGE, slot_control(qemu), SLOT_OFF, 2)
 
 
-def empty_port(*arguments: str) -> Qemu:
+def with_port(*arguments: str) -> Qemu:
     qemu = Qemu("-device", "pcie-root-port,id=bridge,addr=5,chassis=1", *arguments)
     open_bridge(qemu)
     return qemu
 
 
 def test_unplug_and_plug_under_a_viewer() -> None:
-    qemu = empty_port(*viewer.ARGUMENTS)
-    screen, window = plug(qemu), viewer.attach(qemu)
+    # QEMU 10.0's VNC server shows only a console that was there at the start.
+    qemu = with_port("-device", "vgx,id=vgx,bus=bridge,display=on", *viewer.ARGUMENTS)
+    screen, window = Screen(Device(qemu, BEHIND_BRIDGE).probe()), viewer.attach(qemu)
     for picture in (FIRST, SECOND, FIRST):
         screen.show(picture)
         screen[Reg.IRQ_ENABLE], screen[Reg.CONTROL] = VBLANK, TAKE_CRC
@@ -102,7 +103,7 @@ def test_unplug_and_plug_under_a_viewer() -> None:
 
 
 def test_an_interrupt_that_unplugs_the_device() -> None:
-    qemu = empty_port()
+    qemu = with_port()
     qemu.config_write(0, EXPRESS_BAR, EXPRESS_CONFIG | 1)
     screen = plug(qemu)
     screen.show(FIRST)
