@@ -38,9 +38,10 @@ def open_bridge(qemu: Qemu) -> None:
     qemu.config_write(BRIDGE, PCI_COMMAND, MEMORY | BUS_MASTER, 2)
 
 
-def bridged_machine(bridge: str, slot: int = 0) -> Qemu:
+def bridged_machine(bridge: str, slot: int = 0, options: str = "", *arguments: str) -> Qemu:
     qemu = Qemu("-device", f"{bridge},id=bridge,addr=5",
-                "-device", f"vgx,id=vgx,bus=bridge,addr={slot}")
+                "-device", f"vgx,id=vgx,bus=bridge,addr={slot}{options and ','}{options}",
+                *arguments)
     open_bridge(qemu)
     return qemu
 

@@ -6,8 +6,8 @@ from collections.abc import Callable
 from pathlib import Path
 
 import viewer
-from device import (BEHIND_BRIDGE, BRIDGE, CAP_EXPRESS, FUNCTION, MSIX, Device, machine,
-                    open_bridge)
+from device import (BEHIND_BRIDGE, BRIDGE, CAP_EXPRESS, FUNCTION, MSIX, Device, bridged_machine,
+                    machine, open_bridge)
 from iommu import Iommu
 from qemu import Qemu, expect, wait_for
 from screen import (ARGB, BAR, COMMIT, CURSOR, PERIOD, PRIMARY, RESET, RESIZE, TAKE_CRC, VBLANK,
@@ -79,15 +79,9 @@ def unplug(qemu: Qemu) -> None:
     qemu.config_write(BRIDGE, slot_control(qemu), SLOT_OFF, 2)
 
 
-def with_port(*arguments: str) -> Qemu:
-    qemu = Qemu("-device", "pcie-root-port,id=bridge,addr=5,chassis=1", *arguments)
-    open_bridge(qemu)
-    return qemu
-
-
 def test_unplug_and_plug_under_a_viewer() -> None:
     # QEMU 10.0's VNC server shows only a console that was there at the start.
-    qemu = with_port("-device", "vgx,id=vgx,bus=bridge,display=on", *viewer.ARGUMENTS)
+    qemu = bridged_machine("pcie-root-port,chassis=1", 0, "display=on", *viewer.ARGUMENTS)
     screen, window = Screen(Device(qemu, BEHIND_BRIDGE).probe()), viewer.attach(qemu)
     for picture in (FIRST, SECOND, FIRST):
         screen.show(picture)
@@ -103,7 +97,8 @@ def test_unplug_and_plug_under_a_viewer() -> None:
 
 
 def test_an_interrupt_that_unplugs_the_device() -> None:
-    qemu = with_port()
+    qemu = Qemu("-device", "pcie-root-port,id=bridge,addr=5,chassis=1")
+    open_bridge(qemu)
     qemu.config_write(0, EXPRESS_BAR, EXPRESS_CONFIG | 1)
     screen = plug(qemu)
     screen.show(FIRST)
